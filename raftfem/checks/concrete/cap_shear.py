@@ -25,6 +25,8 @@ _MOST_FACES, _STRIP = 8, 8.1
 """A cap with more columns and walls than this, and more thicknesses wide, is a raft: see `shear`."""
 _FOOTING = 3.03
 """A slab that reaches further than this many thicknesses past a face is a raft, and no footing."""
+_BLOCK = 0.8
+"""A cap that fills less of its hull has arms, and one arm does not share the slab's pull on another."""
 _LONGEST_CRACK = 4
 """In thicknesses; more than the 3 h0 at which the clause's span ends. No section passes over a pile further off."""
 
@@ -115,10 +117,14 @@ class CapShear:
             return np.zeros((2, len(self.wings), len(self.slab.cases)))
         own = self.cap - len(self.slab.foundation.rafts)
         wing, piece = ranges(np.searchsorted(edge.item, own), np.searchsorted(edge.item, own, "right"))
-        start, end = (self.wings.local(wing, z[piece]).real for z in (edge.start, edge.end))
+        # The edge's line lies a hair outside the cap. Where it is flush with the face, it pulls behind the section.
+        inward = 2 * HAIR * edge.normal[piece]
+        start, end = (self.wings.local(wing, z[piece] - inward).real for z in (edge.start, edge.end))
         beyond = np.clip((start + end) / 2 / np.maximum(np.abs(end - start), 1e-9) + 0.5, 0.0, 1.0)
         per_metre = edge.total(shear) / np.maximum(edge.total(edge.length), 1e-12)[:, None]
-        even = per_metre[edge.item] * edge.length[:, None]
+        shapes = self.slab.foundation.caps.shape[len(self.slab.foundation.rafts) :]
+        is_block = shapely.area(shapes) >= _BLOCK * shapely.area(shapely.convex_hull(shapes))
+        even = np.where(is_block[edge.item, None], per_metre[edge.item] * edge.length[:, None], shear)
         return np.array([sum_by(wing, beyond[:, None] * pull[piece], len(self.wings)) for pull in (shear, even)])
 
     def _rows(self, bodies: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -56,6 +56,21 @@ def test_a_cap_shears_between_the_column_and_each_row_of_piles():
     assert not found.passed
 
 
+def test_an_arm_of_a_cap_is_sheared_by_what_hangs_on_it_alone():
+    """A fork under 50 kPa. One prong is slab, which pulls on the inner cap's face; the other is an arm of the cap."""
+    outline = [[0, 0], [7, 0], [7, 2], [3, 2], [3, 3], [7, 3], [7, 4], [0, 4]]
+    zones = [
+        {"id": "outer", "polygon": [[0, 0], [3, 0], [3, 3], [6.4, 3], [6.4, 4], [0, 4]], "thickness": 0.8},
+        {"id": "inner", "polygon": rectangle(1.5, 4, 1.5), "thickness": 1.2},
+    ]
+    piles = [{"id": f"P{x}_{y}", "at": [x, y], "type": "P"} for x in (0.6, 2.3) for y in (0.6, 3.4)]
+    changes = STIFF | {"soil.k": 0, "raft.outline": outline, "mesh.size": 0.25}
+    uplift = [{"loads": {"dead": -50}}]
+    model = raft(7, 4, changes, columns=[column(2.2, 2, 1e-3)], piles=piles, zones=zones, area_loads=uplift)
+    found = record(findings(model), "shear", "across the pier", "inner")
+    assert found.demand == pytest.approx(50 * 4 * 1, rel=0.02)
+
+
 def test_a_long_cap_is_sheared_by_what_one_crack_can_reach():
     """Piles at 2 m hold down 100 kN/m, so no section carries the 1,150 kN that lies beyond the column."""
     piles = [{"id": f"P{x}", "at": [x, 0.75], "type": "P"} for x in range(1, 12, 2)]
