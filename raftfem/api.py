@@ -8,6 +8,7 @@ from raftfem.analysis.memo import clear_cache
 from raftfem.errors import InputError
 from raftfem.fem.cholesky.blas import single_threaded
 from raftfem.mesh.build import check_size
+from raftfem.mesh.refine import on_finer_mesh
 from raftfem.model import Model
 from raftfem.results import Results
 from raftfem.text import Text, zh
@@ -42,7 +43,7 @@ def analyze(
             )
         )
     progress = progress or (lambda stage: None)
-    finer = _halved(model) if mesh_check else None
+    finer = _for_mesh_check(model) if mesh_check else None
     with single_threaded():
         solution = solution_of(model, progress)
         progress(Text("Checking", "验算"))
@@ -59,16 +60,15 @@ def analyze(
     return Results(solution, findings)
 
 
-def _halved(model: Model) -> Model:
-    mesh = model.mesh
-    if mesh.file is not None:
+def _for_mesh_check(model: Model) -> Model:
+    if model.mesh.file is not None:
         raise InputError(
             Text(
                 "mesh.file: the mesh check cannot refine a mesh file; run a finer file, or mesh from `outline`",
                 "mesh.file: 网格检验不能加密网格文件；请改用更细的网格文件计算，或由 `outline` 自动划分",
             )
         )
-    finer = model.updated({"mesh.size": mesh.size / 2, "mesh.column_size": mesh.column_size and mesh.column_size / 2})
+    finer = on_finer_mesh(model)
     try:
         check_size(finer)
     except InputError as error:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from raftfem.analysis.combinations import combined_kinds
 from raftfem.api import analyze
 from raftfem.design.proof import run_of
+from raftfem.errors import RaftfemError
 from raftfem.model import Case, Model
 from raftfem.model.loading import GRAVITY_LOADS
 from raftfem.text import Text, worded
@@ -25,6 +26,16 @@ class Bench:
         self.is_brief = is_bare and not run_of(model, lambda case: False).passed
         self.given = run_of(model, self._is_quick) if self.is_brief else analyze(model)
         self.budget = model.design.max_analyses or (_MANY if len(self.given.solution.mesh.xy) < _SMALL_MESH else _FEW)
+        self.governing: set[str] = set()
+        """The cases that have come near a limit."""
+        self.has_run_all = False
+        """Whether a layout was solved in every case, so that `governing` is known."""
+        self.error: RaftfemError | None = None
+        """Why the last layout that could not be analysed was refused."""
+
+    def is_solved(self, case: Case) -> bool:
+        """In a round."""
+        return case.name in self.governing or self.is_calm(case)
 
     def is_calm(self, case: Case) -> bool:
         return not any(case.factors.get(name) for name in self.events)

@@ -31,7 +31,10 @@ def least_piles(solution: Solution, sites: Sites) -> Bound:
     model, offer, placed = solution.model, Offer(sites), SolvedGround(solution).capacities
     offer.rate(sites.foundation.slabs.thickness[sites.foundation.slabs.at(sites.centres)])
     own = np.nan_to_num([placed.Ra, placed.Rt])
-    offered = np.array([offer.Ra, offer.Rt])[:, [kind.name == kind.base for kind in offer.kinds]]
+    names = {kind.name for kind in offer.kinds}
+    offered = np.array([offer.Ra, offer.Rt])[
+        :, [kind.name == kind.base or kind.base not in names for kind in offer.kinds]
+    ]
     strongest = np.maximum(own.max(axis=1, initial=0.0), offered.max(axis=(1, 2), initial=0.0))
     at = sites.at(sites.foundation.local([pile.at for pile in model.all_piles])) if own.size else np.zeros(0, int)
     chosen = np.array([most_by(at, values, len(sites), 0.0) for values in own])

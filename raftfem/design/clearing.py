@@ -8,7 +8,8 @@ from functools import reduce
 
 from raftfem.design.bench import Bench
 from raftfem.design.layout.advice import Way
-from raftfem.design.layout.rounds import Round, Rounds
+from raftfem.design.layout.course import Course
+from raftfem.design.layout.rounds import Round
 from raftfem.design.layout.sites import Sites
 from raftfem.errors import InputError
 from raftfem.model import Model
@@ -79,4 +80,4 @@ def _tried(bench: Bench, ways: list[Way]) -> Round | None:
         model = reduce(lambda model, way: way.applied(model), ways, bench.given.model)
     except InputError:  # beyond what the key may be
         return None
-    return Rounds(bench, Sites(model, bench.given.solution)).first_that_passes()
+    return Course(bench, Sites(model, bench.given.solution)).first_that_passes()

@@ -11,6 +11,7 @@ from raftfem.design.bound import least_piles
 from raftfem.design.clearing import confirmed
 from raftfem.design.costs import quantities
 from raftfem.design.layout.advice import Way
+from raftfem.design.layout.course import Course
 from raftfem.design.layout.layout_wording import (
     AS_GIVEN,
     GIVEN_FAILS_FINER,
@@ -19,7 +20,6 @@ from raftfem.design.layout.layout_wording import (
     layout_notes,
     limit_notes,
 )
-from raftfem.design.layout.rounds import Rounds
 from raftfem.design.layout.sites import Sites
 from raftfem.design.moduli import classes, tune
 from raftfem.design.outcome import Design
@@ -74,8 +74,8 @@ def searched(
 
 
 def _laid_out(bench: Bench, sites: Sites, is_scheme: bool) -> Design:
-    rounds, given = Rounds(bench, sites), bench.given
-    found = rounds.run()
+    course, given = Course(bench, sites), bench.given
+    found, rounds = course.run(), course.rounds
     lost = _lost(given, found.results) if found else []
     broken = list(broken_ranges(given.model, found.results.model)) if found else []
     passes = bool(found and found.results.passed and not lost and not broken)
@@ -87,7 +87,7 @@ def _laid_out(bench: Bench, sites: Sites, is_scheme: bool) -> Design:
             return _design(bench, sites, given, True, [AS_GIVEN, *notes, ON_FINER_MESH[holds]])
         notes.append(GIVEN_FAILS_FINER)
     if found is None:
-        raise rounds.error or InputError(
+        raise bench.error or InputError(
             Text("design.max_analyses: too few to analyse a layout; raise it", "design.max_analyses：次数过少；请增大")
         )
     notes += [

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import KDTree
 
@@ -19,12 +20,16 @@ from raftfem.geometry.points import as_xy
 from raftfem.geometry.shapes import extent, hulls, spots
 
 _BESIDE_THICKNESSES, _BESIDE_DIAMETERS = 3.03, 4.04
-"""A pile is beside a bearer when its centre is within so many slab thicknesses, or diameters, of the face."""
 _EQUAL_SHARES = 6.5
 """Piles that span no more than this, in m, make a compact group."""
 _CARRIED = 4.3
 """A bay with no pile of its own support within this distance, in m, stands without piles."""
 _NEAREST = 8
+
+
+def reach_beside(thickness: ArrayLike, width: ArrayLike) -> np.ndarray:
+    """A pile stands with a column or wall if its centre is within this of the face."""
+    return np.maximum(np.multiply(_BESIDE_THICKNESSES, thickness), np.multiply(_BESIDE_DIAMETERS, width))
 
 
 class Supports:
@@ -35,7 +40,7 @@ class Supports:
         z, limbs = outline.pile_centres, bearers.limbs
         self.cap = caps.outermost(caps.of_pile, caps.is_stiff)
         """By pile, the stiff cap that it stands in, or −1."""
-        reach = np.maximum(_BESIDE_THICKNESSES * slabs.thickness[slabs.at(z)], _BESIDE_DIAMETERS * outline.pile_widths)
+        reach = reach_beside(slabs.thickness[slabs.at(z)], outline.pile_widths)
         free, in_cap = np.flatnonzero(self.cap < 0), np.flatnonzero(self.cap >= 0)
         pile, limb = shapely.STRtree(limbs.shapes).query(spots(z[free]), "dwithin", distance=reach[free])
         beside = outline.raft_of(z[free[pile]]) == bearers.raft[limb]

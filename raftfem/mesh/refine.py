@@ -147,3 +147,9 @@ def _by_pattern(corners: np.ndarray, middles: np.ndarray, centre: np.ndarray, pa
             nodes = [np.roll(part[chosen], -shift, axis=1) for part in (corners, middles)]
             pieces.append(np.c_[*nodes, centre[chosen]][:, children].reshape(-1, 4))
     return pieces
+
+
+def on_finer_mesh(model: Model) -> Model:
+    """With every cell half the size."""
+    mesh = model.mesh
+    return model.updated({"mesh.size": mesh.size / 2, "mesh.column_size": mesh.column_size and mesh.column_size / 2})

@@ -82,9 +82,9 @@ def test_a_new_pier_beyond_a_given_range_is_a_breach():
 
 def test_where_the_finer_mesh_keeps_failing_the_design_is_made_and_judged_on_it(monkeypatch):
     """The finer mesh is made to find the piles far weaker, so that no layout for the given mesh holds on it."""
-    finer = Rounds._finer
+    finer = Rounds.finer
     monkeypatch.setattr(
-        Rounds, "_finer", lambda self, model, found: finer(self, model.updated({"pile_types.P.Rt": 20}), found)
+        Rounds, "finer", lambda self, model, found: finer(self, model.updated({"pile_types.P.Rt": 20}), found)
     )
     design = find_design(shed({"design.max_analyses": 10}))
     assert design.model.mesh.size == 0.5 and design.passed == raftfem.analyze(design.model).passed

@@ -60,6 +60,11 @@ class Way:
                 f"offer a stronger pile type, since there is no room for more at {names}",
                 f"{names} 处已无法增加桩数，请提供承载力更高的桩型",
             )
+        if key == "design.hold_down":
+            return Text(
+                f"use piles, or a pour strip, since anchors do not keep {names} from settling",
+                f"锚杆不能减小 {names} 的沉降，请改用桩或设沉降后浇带",
+            )
         if key == "unproven":
             return Text(f"give Ra, Rt and fak at {names}", f"给出 {names} 处的 Ra、Rt 及 fak")
         return Text(f"take {names} out of `{key}`", f"从 `{key}` 中去掉 {names}")

@@ -13,9 +13,8 @@ from raftfem.design.layout.offer import Kind
 from raftfem.design.layout.placing import Placer
 from raftfem.design.layout.sites import Sites
 from raftfem.design.layout.towers import turned
-from raftfem.geometry.labels import linked
 from raftfem.geometry.points import as_xy
-from raftfem.geometry.shapes import directions, near_pairs, nearest, shapes_of, spots
+from raftfem.geometry.shapes import directions, nearest, shapes_of, spots
 
 _WIDEST, _SHIFT = 6.0, 0.15
 """The widest spacing, and the step in which the grid moves off centre, in m."""
@@ -23,8 +22,6 @@ _WORTH = 0.1
 """It stays centred unless moving gains this part."""
 _REACH = 3.0
 """Gathered anchors stand within so many thicknesses of a face, where they hold the member and not the slab."""
-_TOGETHER = 3.6
-"""Members this close, in m, stand as one support once there are anchors between them."""
 
 
 def anchor_grid(
@@ -99,12 +96,6 @@ def gathered(sites: Sites, placer: Placer, index: int, kind: Kind, count: int, t
         z, away = z[is_free], away[is_free]
         found.append(z[away <= np.sort(away)[count - 1]] if len(z) > count else z)
     return min(found, key=lambda z: (-min(len(z), count), len(z)))
-
-
-def with_those_beside(sites: Sites, marked: np.ndarray) -> np.ndarray:
-    """Piles take the whole uplift of the members that stand with them, so close members all have piles or none."""
-    label = linked(len(sites), *near_pairs(sites.bodies, _TOGETHER))
-    return np.isin(label, label[marked])
 
 
 def _along(start: float, end: float, pitch: float) -> np.ndarray:

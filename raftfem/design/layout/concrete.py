@@ -12,9 +12,10 @@ import shapely
 from raftfem.design.layout.advice import Blocks
 from raftfem.design.layout.building import Built
 from raftfem.design.layout.pier_types import LEDGE
+from raftfem.design.layout.ranges import Ranges
 from raftfem.design.layout.reading import Want
 from raftfem.design.layout.sites import SLIVER
-from raftfem.design.layout.sizes import LEAST_STEP, Ranges, Size, rounded_up
+from raftfem.design.layout.sizes import LEAST_STEP, Size, rounded_up
 from raftfem.design.levels import RAFT
 from raftfem.geometry.shapes import clusters, shapes_of
 
@@ -27,8 +28,7 @@ _AIM = 1.02
 _WIDER_CURES = 1.5
 """A wider cap is tried for slab that needs up to this many times its thickness."""
 _MOST_WIDENINGS = 3
-_NECK = 1.5
-_IMPOSSIBLE = 1e9
+_IMPOSSIBLE, _NOT_PLAIN = 1e9, 1e5
 _TROUBLE, _APRON_TROUBLE = 1.3, 2.0
 """A cubic metre in a thickening costs this many in a plain slab, for its slopes, bars and formwork; an apron's more."""
 
@@ -85,12 +85,12 @@ class Concrete:
         return [self._around(i, size, outside[i], slabs) for i, size in enumerate(sizes)], slabs
 
     def _patchwork(self, want: Want) -> list[int]:
-        """The sites of caps that touch at several depths, where a section drawn from elsewhere is far too weak.
+        """The sites of caps that touch at several depths, where a section drawn from elsewhere is too weak.
 
         Such a section crosses a neck or a step. A deeper cap there would only make another, so all are levelled.
         """
         covers, sites = want.check.covers, self.sites
-        if not (want.tier and want.ratio > _NECK and covers and want.remedies[0].lever == "depth"):
+        if not (want.tier and want.is_unmet and covers and want.remedies[0].lever == "depth"):
             return []
         if covers.kind == "piles" or (covers.kind == "members" and {*covers.indices} & {*sites.all[want.site].members}):
             return []
@@ -150,7 +150,8 @@ class Concrete:
         if "thickness" in self.sites.kept[site]:
             self._blocks.held(want, "design.keep", "thickness")
         else:
-            part = "raft" if self.sites.all[site].zone == RAFT else "zone" if self.sites.is_tower[site] else "pier"
+            is_tower = self.sites.is_tower[site] and not self.sites.all[site].is_shared
+            part = "raft" if self.sites.all[site].zone == RAFT else "zone" if is_tower else "pier"
             self._blocks.beyond(want, f"design.{part}_thickness", rounded_up(_needed(want)))
 
     def _ledge(self, site: int) -> float:
@@ -174,7 +175,8 @@ class Concrete:
         slab, (least, most), ledge = slabs[ask.slab], self.ranges.depth(site), self._ledge(site)
         factor = (ask.thickness - _COVER) / (slab - _COVER)
         thickness = min(rounded_up(max(ask.thickness, slab + 0.1)), most)
-        if all(one.is_near for one in lacking) and not size.apron and own.form != "tower":
+        is_bare = own.form == "pad" and ask.is_near and not self._built.depth[site]  # its cap comes first
+        if (is_bare or all(one.is_near for one in lacking)) and not size.apron and own.form != "tower":
             if not self._built.depth[site]:
                 thickness = rounded_up(thickness * (_OVER_PILES if size.piles > 2 and not own.seats else 1.0))
                 return replace(size, depth=min(max(thickness, rounded_up(slab + LEAST_STEP), least), most))
@@ -201,6 +203,13 @@ class Concrete:
         apron = (area(size.apron_reach) - cap) * max(size.apron - slab, 0) if size.apron else 0.0
         return cap * max(size.depth - slab, 0) * (self.sites.all[site].zone is None) + _APRON_TROUBLE * max(apron, 0.0)
 
+    def _is_patch(self, site: int, size: Size, slab: float) -> bool:
+        """Whether it has a strip or an apron, in a garage that is to be plain."""
+        form = self.sites.all[site].form
+        return (
+            self.ranges.approach.is_plain and form != "tower" and max(size.apron, size.depth * (form == "strip")) > slab
+        )
+
     def _slab(self, key: int, sizes: list[Size], outside: dict[int, list[_Outside]]) -> float:
         now, (least, most) = self._built.layout.slabs[key], self.ranges.slab(key)
         least = max(least, self._least[key, "slab"], self._least_slabs.get(key, 0.0), now - 0.15 if self._trim else now)
@@ -222,6 +231,7 @@ class Concrete:
             for i in asking:
                 cured = self._cure(i, sizes[i], outside.get(i, []), slabs)
                 total += _IMPOSSIBLE if cured is None else _TROUBLE * self._volume(i, cured, thickness)
+                total += _NOT_PLAIN * bool(cured and self._is_patch(i, cured, thickness))
             return float(total)
 
         best = min(options, key=lambda thickness: cost(thickness) * (1 + 0.01 * (thickness != now)))

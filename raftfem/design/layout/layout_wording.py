@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from raftfem.design.layout.building import Built
 from raftfem.design.layout.offer import Offer
-from raftfem.design.layout.sizes import Ranges
+from raftfem.design.layout.ranges import Ranges
 from raftfem.design.search_wording import UNPROVEN, thickness_note
 from raftfem.model import Model
 from raftfem.text import Text, some
@@ -86,8 +86,9 @@ def layout_notes(ranges: Ranges, built: Built, model: Model) -> Iterator[Text]:
         ]
     ):
         yield Text(
-            f"the soil under and beside these towers has a lower modulus, so that their piles carry more: {names}",
-            f"下列主楼及其周边的基床系数已折减，荷载更多地由桩承担：{names}",
+            "the soil under and beside these towers or shared caps has a lower modulus, so that their piles carry "
+            f"more: {names}",
+            f"下列主楼或联合承台及其周边的基床系数已折减，荷载更多地由桩承担：{names}",
         )
     pairs = zip(given.columns, model.columns, strict=True)
     etas = [

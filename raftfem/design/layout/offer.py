@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -15,6 +15,7 @@ from raftfem.checks.ground.single_pile import SinglePiles
 from raftfem.checks.ground.spacing import spacing_of
 from raftfem.design.costs import metre_price, pile_length
 from raftfem.design.layout.sites import Sites
+from raftfem.design.layout.sizes import NO_KIND, Size
 from raftfem.errors import InputError
 from raftfem.geometry.labels import least_by
 from raftfem.geometry.points import as_complex, as_xy
@@ -125,6 +126,10 @@ class Offer:
         for site, kept in enumerate(sites.kept):
             if (own := self.own_kind(site)) is not None and kept & {"piles", "pile_type", "unproven"}:
                 self.suits[:, site] = np.arange(len(self.kinds)) == own
+
+    def are_anchors(self, sizes: Sequence[Size]) -> np.ndarray:
+        """By site, whether its kind is an anchor."""
+        return np.array([size.kind != NO_KIND and self.is_anchor[size.kind] for size in sizes], bool)
 
     def own_kind(self, site: int) -> int | None:
         """That of the piles in a single column's pier, as given, if it is on offer."""

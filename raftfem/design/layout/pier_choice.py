@@ -13,8 +13,9 @@ from raftfem.design.layout.offer import Offer
 from raftfem.design.layout.pier_forecast import Forecast, Forecaster
 from raftfem.design.layout.pier_plans import PierPlans, Plans
 from raftfem.design.layout.pier_types import least_size
+from raftfem.design.layout.ranges import Ranges
 from raftfem.design.layout.reading import ETA_C, Want
-from raftfem.design.layout.sizes import NO_KIND, Plan, Ranges, Size
+from raftfem.design.layout.sizes import NO_KIND, Plan, Size
 from raftfem.design.levels import RAFT
 from raftfem.results import Results
 
@@ -99,8 +100,8 @@ class PierChoice:
         built, size, offer = self._built, self._built.layout.sizes[site], self.offer
         plans, fits = self._plans.at(site, size.kind)
         fits = fits & (plans.size >= least_size(self.ranges, site, size) - 1e-6).all(axis=1)
-        if not fits.any():
-            return None
+        if not fits.any() or (site not in built.piers and plans.count[fits].max() < built.piles[site]):
+            return None  # at an edge or beside a neighbour, piles off centre do what no plan can
         side = float(np.sqrt(built.caps[site].area))
         plan = built.piers.get(site) or Plan(size.kind, ((0.0, 0.0),) * built.piles[site], (side, side))
         now = self._plans.rated(site, [plan]) if site in built.piers else Plans([plan], np.array([np.nan]))

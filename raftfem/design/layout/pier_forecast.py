@@ -13,8 +13,8 @@ from raftfem.design.layout.building import Built
 from raftfem.design.layout.offer import Offer
 from raftfem.design.layout.pier_plans import Plans
 from raftfem.design.layout.pier_types import family_of
+from raftfem.design.layout.ranges import Ranges
 from raftfem.design.layout.reading import Want
-from raftfem.design.layout.sizes import Ranges
 from raftfem.design.layout.towers import turned
 from raftfem.geometry.labels import items_of
 from raftfem.geometry.points import as_xy

@@ -12,7 +12,8 @@ from raftfem.design.layout import patterns
 from raftfem.design.layout.offer import Kind, Offer
 from raftfem.design.layout.pier_types import eta_c_for, family_of
 from raftfem.design.layout.placing import clearance_of, inside_edge
-from raftfem.design.layout.sizes import NO_KIND, Plan, Ranges
+from raftfem.design.layout.ranges import Ranges
+from raftfem.design.layout.sizes import NO_KIND, Plan
 
 _SIZE_STEP = 0.25
 

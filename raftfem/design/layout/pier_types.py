@@ -12,7 +12,8 @@ import numpy as np
 from raftfem.codes.jgj94.composite import cap_effect_range, spacing_ratio
 from raftfem.design.layout.offer import Kind, Offer
 from raftfem.design.layout.patterns import Offsets, least_gap
-from raftfem.design.layout.sizes import NO_KIND, Layout, Ranges, Size, rounded_up
+from raftfem.design.layout.ranges import Ranges
+from raftfem.design.layout.sizes import NO_KIND, Layout, Size, rounded_up
 from raftfem.model.raft import Sides
 from raftfem.model.reinforcement import Bars
 

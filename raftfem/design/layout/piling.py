@@ -11,11 +11,15 @@ import shapely
 
 from raftfem.codes.remedies import Remedy
 from raftfem.design.layout.advice import Blocks
-from raftfem.design.layout.building import Built, middle_of
+from raftfem.design.layout.building import Built
+from raftfem.design.layout.lengths import Lengths, stronger_kind
 from raftfem.design.layout.offer import Offer
 from raftfem.design.layout.patterns import least_side
+from raftfem.design.layout.proposal import choose_kinds
+from raftfem.design.layout.ranges import Ranges
 from raftfem.design.layout.reading import Want
-from raftfem.design.layout.sizes import MOST_WEIGHT, NO_KIND, Ranges, Size, choose_kinds, pile_counts, rounded_up
+from raftfem.design.layout.sizes import NO_KIND, Size, rounded_up
+from raftfem.design.layout.weighing import Weighing
 from raftfem.design.moduli import rounded
 
 _COUNTS = ("holding", "bearing", "stiffness")
@@ -30,28 +34,25 @@ _TOWER_SHARE = 0.45
 _MANY = 5
 _UNDER = 1.0
 _SOFTEST = 0.02
-_GARAGE_LENGTHS = 1.4
-"""Outside towers, piles are lengthened by this factor at a time, so that types stay few."""
-_ANCHOR_GROWTH = 1.6
 
 
 class Piling:
     """Remembers what has failed, so that no site goes back to it."""
 
-    def __init__(self, ranges: Ranges, offer: Offer) -> None:
-        self.ranges, self.offer, self.sites = ranges, offer, ranges.sites
+    def __init__(self, ranges: Ranges, offer: Offer, weighing: Weighing) -> None:
+        self.ranges, self.offer, self.sites, self._weighing = ranges, offer, ranges.sites, weighing
         self.fewest = np.zeros(len(self.sites), int)
         """By site, the piles that it is known to need."""
         self._last: dict[tuple[object, ...], float] = {}
         self._slow = Counter[tuple[object, ...]]()
         self._sinking = 0
-        self.least_slabs: dict[int, float] = {}
-        """The thicknesses that hold the raft down without piles."""
+        self.is_spreading = False
+        """Whether piling the sites that sank has only left as many of their neighbours to sink past them."""
 
     def resized(self, built: Built, wants: list[Want], blocks: Blocks, *, trim: bool) -> list[Size]:
         self._built, self._blocks, self._sizes = built, blocks, list(built.layout.sizes)
         self._counts = np.zeros(len(self.sites))
-        self._changed: dict[int, Size] = {}
+        self._lengths = Lengths(self.offer, self.ranges, built, self._sizes, blocks)
         self._asker: dict[int, Want] = {}
         self._slow = Counter(
             {
@@ -80,7 +81,7 @@ class Piling:
             if self._has_anchors(want.site) and want.remedies[0].only_failing and want.check.passed:
                 continue  # a margin at one bay is not worth a closer grid in all
             is_crowding = self._has_anchors(want.site) and any(remedy.lever == "spacing" for remedy in order)
-            if is_crowding and (not want.is_unmet or self._longer_anchors(want, want.strain * _AIM)):
+            if is_crowding and (not want.is_unmet or self._lengths.longer_anchors(want, want.strain * _AIM)):
                 continue
             for remedy in order if want.is_unmet else want.remedies[:1]:
                 left -= self._apply(want, remedy)
@@ -96,9 +97,11 @@ class Piling:
 
     def _all_or_none(self, wants: list[Want]) -> None:
         """Where piling some sites only leaves more of their neighbours to sink past them, every site gets a pile."""
-        sinking = len({w.site for w in wants if w.is_unmet and w.check.cure_at and not self._built.piles[w.site]})
+        on_soil = (self._built.piles == 0) | self.offer.are_anchors(self._built.layout.sizes)
+        sinking = len({w.site for w in wants if w.is_unmet and w.check.cure_at and on_soil[w.site]})
         if sinking >= max(self._sinking, _MANY) and self._sinking:
-            for site in np.flatnonzero(self._built.piles == 0).tolist():
+            self.is_spreading = True
+            for site in np.flatnonzero(on_soil).tolist():
                 if not self.sites.held[site] and self._to_piles(site):
                     self.fewest[site] = max(self.fewest[site], 1)
         self._sinking = sinking
@@ -109,32 +112,9 @@ class Piling:
             self.fewest = np.maximum(self.fewest, np.ceil(lack / np.where(Rt > 0, Rt, np.inf)).astype(int))
 
     def _weighed(self, want: Want) -> bool:
-        site, sites, remedy = want.site, self.sites, want.remedies[0]
-        if remedy.power or not self.ranges.by_weight or self._built.piles[site]:
-            return False
-        slab, lack = (
-            self._built.layout.slabs[int(sites.slab[site])],
-            want.check.demand / (1 - remedy.margin) - want.check.capacity,
-        )
-        if remedy.only_failing:
-            return self._by_slab(site, slab + lack / sites.gain / sites.area[site])
-        weight = rounded_up(
-            max(self._built.layout.sizes[site].weight, slab)
-            + (1 + self._slow[want.key]) * lack / sites.gain / sites.area[site]
-        )
-        if weight <= slab + 1.5 * MOST_WEIGHT:
-            self._sizes[site] = replace(self._sizes[site], weight=max(weight, self._sizes[site].weight))
-        return bool(weight <= slab + 1.5 * MOST_WEIGHT)
-
-    def _by_slab(self, site: int, thickness: float) -> bool:
-        """A thicker bay would draw more of the slab's pull, so the whole slab grows, if that is cheaper than piles."""
-        key, sites = int(self.sites.slab[site]), self.sites
-        more = (thickness - self._built.layout.slabs[key]) * sites.slab_shapes[key].area * self.ranges.concrete_price
-        piling = len(sites) * self.offer.price[self._sizes[site].kind] if self._sizes[site].kind != NO_KIND else np.inf
-        if self._built.piles.any() or thickness > self.ranges.slab(key)[1] or more > 1.5 * piling:
-            return False
-        self.least_slabs[key] = max(self.least_slabs.get(key, 0.0), rounded_up(thickness, 0.05))
-        return True
+        size = self._weighing.by_concrete(self._built, want, self._sizes[want.site], 1 + self._slow[want.key])
+        self._sizes[want.site] = size or self._sizes[want.site]
+        return size is not None
 
     def _pinned(self, want: Want) -> bool:
         """A wall, or one of several members, that settles with no pile under it gets one there."""
@@ -202,7 +182,7 @@ class Piling:
         if not want.is_unmet or not self._built.piles[site]:
             return False
         if remedy.lever == "length":
-            return self._longer(want, factor)
+            return self._lengths.longer(want, factor, is_slow=bool(self._slow[want.key]))
         if remedy.lever == "spacing":
             self._sizes[site] = replace(size, spread=min(self._built.layout.sizes[site].spread + 0.5, 3.0))
         elif remedy.lever == "balance":
@@ -230,8 +210,7 @@ class Piling:
         kind, now = self._sizes[site].kind, self._now(site)
         staying = int((sites.of_given_piles[sites.staying] == site).sum())
         if not remedy.power:
-            lack = want.check.demand / (1 - remedy.margin) - want.check.capacity
-            count = now + lack / max(offer.Rt[kind, site], 1.0) * (1.0 if lack > 0 else 0.97)
+            count = now + want.lack / max(offer.Rt[kind, site], 1.0) * (1.0 if want.lack > 0 else 0.97)
         elif remedy.lever == "stiffness":
             area = sites.area[site] if sites.is_tower[site] else min(sites.area[site], _SOIL_AT_WORK)
             count = now + (factor - 1) * (now + staying + sites.k[site] * area / offer.kinds[kind].type.k)
@@ -257,65 +236,6 @@ class Piling:
             self.fewest[site] = max(self.fewest[site], counts[site] + more)
             self._ask(want, site, counts[site] + more)
 
-    def _longer(self, want: Want, factor: float) -> bool:
-        """Under the middle of a tower only the piles there grow, which levels its settlement."""
-        site, offer, size, old = want.site, self.offer, self._sizes[want.site], self._built.layout.sizes[want.site]
-        if offer.is_anchor[old.kind]:
-            return want.remedies[0].lever != "length" and self._longer_anchors(want, factor)
-        is_tower, pair = self.sites.is_tower[site], want.check.cure_at is not None
-        is_inner = (
-            is_tower
-            and pair
-            and not self._slow[want.key]
-            and middle_of(self.sites.bodies[site]).contains(shapely.Point(want.z.real, want.z.imag))
-        )
-        kind = max(old.kind, old.inner_kind) if is_inner else old.kind
-        length = max(offer.kinds[kind].length * min(factor, 1.4), offer.kinds[kind].length + 0.1)
-        if not is_tower and want.remedies[0].power < 10:
-            length = _GARAGE_LENGTHS * offer.kinds[kind].length
-        if is_tower and not is_inner and self._of_another_type(site, length):
-            return True
-        if (longer := offer.longer(kind, site, length)) == kind:
-            self._blocks.beyond(want, "design.pile_length", rounded_up(length, 1.0))
-            return False
-        if is_inner:
-            self._sizes[site] = replace(size, inner_kind=max(size.inner_kind, longer))
-        else:
-            inner = (
-                offer.longer(
-                    old.inner_kind,
-                    site,
-                    offer.kinds[old.inner_kind].length + offer.kinds[longer].length - offer.kinds[kind].length,
-                )
-                if old.inner_kind > kind
-                else NO_KIND
-            )
-            self._sizes[site] = replace(size, kind=max(size.kind, longer), inner_kind=max(size.inner_kind, inner))
-        return True
-
-    def _longer_anchors(self, want: Want, factor: float) -> bool:
-        """All of that type grow together, so that they stay one type."""
-        offer, kind = self.offer, self._built.layout.sizes[want.site].kind
-        length = offer.kinds[kind].length * min(factor, _ANCHOR_GROWTH)
-        if offer.longer(kind, want.site, length) == kind:
-            self._blocks.beyond(want, "design.pile_length", rounded_up(length, 1.0))
-            return False
-        for site, size in enumerate(self._sizes):
-            if size.kind != NO_KIND and offer.kinds[size.kind].base == offer.kinds[kind].base:
-                self._sizes[site] = replace(size, kind=offer.longer(size.kind, site, length))
-        return True
-
-    def _of_another_type(self, site: int, length: float) -> bool:
-        """Change a tower's piles, if another type is cheaper at some length or more."""
-        offer, size = self.offer, self._built.layout.sizes[site]
-        able = offer.suits[:, site] & ~offer.is_anchor & [kind.length >= length for kind in offer.kinds]
-        best = int(np.where(able, offer.price / offer.Ra[:, site].clip(1e-9), np.inf).argmin())
-        if not able[best] or offer.kinds[best].base == offer.kinds[size.kind].base:
-            return False
-        count = math.ceil(self._built.piles[site] * offer.Ra[size.kind, site] / offer.Ra[best, site])
-        self._changed[site] = replace(size, kind=best, inner_kind=NO_KIND, piles=count)
-        return True
-
     def _softer(self, want: Want) -> bool:
         site, size, sites = want.site, self._sizes[want.site], self.sites
         if "k" in self.ranges.settings.keep:
@@ -336,9 +256,9 @@ class Piling:
 
     def _settled(self, site: int, trim: bool) -> Size:
         size, offer, old = self._sizes[site], self.offer, self._built.layout.sizes[site]
-        if site in self._changed:
+        if site in self._lengths.changed:
             self.fewest[site] = 0
-            return self._changed[site]
+            return self._lengths.changed[site]
         if size.kind == NO_KIND:
             return size
         now, want = self._now(site), self._asker.get(site)
@@ -355,7 +275,8 @@ class Piling:
         least, most = (0, 1000) if offer.is_anchor[size.kind] else self.ranges.piles(site)
         is_short = want is not None and want.is_unmet and (count > most or self._is_full(site))
         if want is not None and is_short and not (offer.is_anchor[size.kind] and want.ratio <= 1):
-            if (stronger := self._stronger(site, size.kind, want)) is not None and most:
+            stronger = stronger_kind(self.ranges, offer, want, site, size.kind, is_full=self._is_full(site))
+            if stronger is not None and most:
                 self.fewest[site], (kind, gain) = 0, stronger
                 most = most if offer.is_anchor[kind] else self.ranges.piles(site)[1]
                 return replace(size, kind=kind, inner_kind=NO_KIND, piles=min(math.ceil(count / gain), most))
@@ -380,19 +301,3 @@ class Piling:
         own = self.offer.kinds[kind]
         side = 0.0 if own.type.anchor else least_side(count, own.gap, own.type.width)
         return side * (side > self.ranges.longest_side(site))
-
-    def _stronger(self, site: int, kind: int, want: Want) -> tuple[int, float] | None:
-        """For a site with no room for more: the cheapest kind that gives enough on the same plan, and its gain."""
-        offer, lever = self.offer, want.remedies[0].lever
-        each = {"holding": offer.Rt[:, site], "bearing": offer.Ra[:, site]}.get(lever)
-        each = np.array([one.type.compression_stiffness for one in offer.kinds]) if each is None else each
-        gain = each / max(each[kind], 1e-9)
-        dense = gain * np.minimum(offer.gap[kind] / offer.gap, 1.0) ** (2 if self._is_full(site) else 0)
-        stays_anchored = offer.is_anchor[kind] and self.ranges.settings.hold_down == "anchors"
-        able = np.isfinite(pile_counts(self.ranges, offer)[:, site]) & (offer.is_anchor == stays_anchored)
-        able &= dense > 1.05
-        if not able.any():
-            return None
-        enough = able & (dense >= min(want.strain, dense[able].max()))
-        best = int(np.where(enough, offer.price / gain.clip(1e-9), np.inf).argmin())
-        return best, float(gain[best])

@@ -14,8 +14,9 @@ from raftfem.design.layout.offer import Kind
 from raftfem.design.layout.sites import Site, Sites
 from raftfem.design.layout.towers import turned
 from raftfem.foundation.pile_groups import GROUP_SPACING
-from raftfem.foundation.slabs import Slabs
+from raftfem.foundation.slabs import LEVEL, Slabs
 from raftfem.geometry.points import as_xy
+from raftfem.geometry.shapes import spots
 
 _MOST_ROWS = 3
 _ROUNDING = 1.2e-3
@@ -54,15 +55,13 @@ class Placer:
     """Keeps every pile clear of edges, of steps, and of those placed before it."""
 
     def __init__(self, sites: Sites, slabs: Slabs) -> None:
-        self._raft, steps = sites.foundation.shape, slabs.steps
+        self._raft, self._slabs, steps = sites.foundation.shape, slabs, slabs.steps
         lines = shapely.linestrings(as_xy(np.c_[steps.start, steps.end])) if len(steps.own) else np.zeros(0, object)
         is_edge = slabs.thickness[steps.own] > 1.25 * slabs.thickness[steps.other]
         held = shapely.union_all(sites.bays[[own is not None for own in sites.held]])
         held = held.boundary.intersection(self._raft.buffer(-0.01)) if held.area else shapely.LineString()
         self._steps = shapely.union_all([held, *lines[is_edge | slabs.is_fold]])
-        model, local = sites.model, sites.foundation.local
-        ends = [at for wall in model.walls for at in (wall.start, wall.end, np.add(wall.start, wall.end) / 2)]
-        self._marks = local([*ends, *(column.at for column in model.columns)])
+        self._marks = sites.marks
         self._ground: dict[float, shapely.Geometry] = {}
         self._z, self._rules = _NO_PILES, np.zeros((0, 3))
 
@@ -105,11 +104,14 @@ class Placer:
         whole = (off / patterns.STEP).round(6).round() * patterns.STEP
         return marks + turn * (whole if across else whole.real + 1j * off.imag)  # type: ignore[no-any-return]
 
-    def _nearest_free(self, targets: np.ndarray, site: Site, kind: Kind, gap: float, turn: complex) -> np.ndarray:
+    def _nearest_free(
+        self, targets: np.ndarray, site: Site, kind: Kind, gap: float, turn: complex, *, in_row: bool = False
+    ) -> np.ndarray:
         """Each pile at its target or as near as there is room; one that finds none is left out."""
-        found = []
+        found, near = [], (_around(0.05, 0.0), _around(0.05, 0.6))
+        along = _around(0.05, _rounded(gap))
         for target in targets:
-            for moves in (_around(0.05, 0.0), _around(0.05, 0.6), _around(0.2, _rounded(2 * gap))):
+            for moves in (near[0], along[along.imag == 0]) if in_row else (*near, _around(0.2, _rounded(2 * gap))):
                 z = target + turn * moves
                 if (free := self._is_free(z, site, kind, gap)).any():
                     found += self._taken(z[free][:1], kind, gap).tolist()
@@ -148,7 +150,7 @@ class Placer:
         fitting = [z for z in options if self._is_free(z, site, kind, gap).all()]
         if fitting:
             crowds = [bool(shapely.dwithin(shared, shapely.multipoints(as_xy(z)), gap / 2 - 0.01)) for z in fitting]
-            best = min(range(len(fitting)), key=lambda i: (len(fitting[i]), crowds[i]))
+            best = min(range(len(fitting)), key=lambda i: (self._strays(fitting[i], site), len(fitting[i]), crowds[i]))
             return self._taken(fitting[best], kind, gap), True
         moves = site.turn * _around(0.1, _rounded(0.7 * gap))
         fits = [self._is_free(z + moves[:, None], site, kind, gap).all(axis=1) for z in options]
@@ -160,8 +162,15 @@ class Placer:
         targets = site.centre + site.turn * gap * _around(1.0, 6.0)[:count]
         return self._nearest_free(targets, site, kind, gap, site.turn), False
 
-    def rows(self, site: Site, kind: Kind, count: int, gap: float) -> np.ndarray:
-        """Evenly along its walls, in as few rows as hold them. Rows at the raft's edge move inward together."""
+    def _strays(self, z: np.ndarray, site: Site) -> bool:
+        """Whether some stand under another floor than the site's, as in a pit."""
+        return bool(np.ptp(self._slabs.top[self._slabs.at(np.r_[z, site.centre])]) > LEVEL)
+
+    def rows(self, site: Site, kind: Kind, count: int, gap: float, reach: float) -> np.ndarray:
+        """Evenly along its walls, in as few rows as hold them. Rows at the raft's edge move inward together.
+
+        A pile beyond `reach` of the walls would hold the slab alone and draw far more, so it is left out.
+        """
         start, end = np.array(site.runs).T
         lengths = np.abs(end - start)
         rows = min(math.ceil(count / max(int(lengths.sum() / gap + 1e-6), 1)), _MOST_ROWS)
@@ -180,7 +189,9 @@ class Placer:
             own = count * (number + 1) // across - count * number // across
             z = station + 1j * way * (patterns.centred(own, _even(gap, own)) + shifts[:, None])
             inside = shapely.intersects_xy(self._allowed(kind), z.real, z.imag).all(axis=1)
-            found += self._nearest_free(z[inside.argmax()], site, kind, gap, way).tolist()
+            z = z[inside.argmax()]
+            z = z[shapely.dwithin(site.body, spots(z), reach) | (np.abs(z - station) <= np.abs(z - station).min())]
+            found += self._nearest_free(z, site, kind, gap, way, in_row=bool(inside.any())).tolist()
         return np.array(found, complex)
 
     def is_open(self, z: np.ndarray, kind: Kind) -> np.ndarray:
@@ -191,7 +202,14 @@ class Placer:
         return on  # type: ignore[no-any-return]
 
     def field(
-        self, site: Site, shape: shapely.Geometry, kind: Kind, count: int, gap: float, centre: complex
+        self,
+        site: Site,
+        shape: shapely.Geometry,
+        kind: Kind,
+        count: int,
+        gap: float,
+        centre: complex,
+        core: shapely.Geometry | None,
     ) -> np.ndarray:
         """The coarsest grid over a tower's raft that gives enough, drawn in from the side that has less load."""
         inner = shape.intersection(self._raft).buffer(
@@ -205,9 +223,11 @@ class Placer:
             best, most = _NO_PILES, 0.2 * (high - low)
             dx, dy = np.clip([2 * off.real, 2 * off.imag], -most, most).round(1)
             box = left + max(dx, 0), right + min(dx, 0), low + max(dy, 0), high + min(dy, 0)
-            for nx, ny in _grids(box[1] - box[0], box[3] - box[2], gap):
-                if nx * ny >= count or (nx, ny) == _grids(box[1] - box[0], box[3] - box[2], gap)[-1]:
-                    z = site.turn * (_evenly(*box[:2], nx, gap) + 1j * _evenly(*box[2:], ny, gap)[:, None]).ravel()
+            grids = _grids(box[1] - box[0], box[3] - box[2], gap)
+            for nx, ny in grids:
+                if nx * ny * (1 if core is None else 2) >= count or (nx, ny) == grids[-1]:
+                    z = site.turn * (_evenly(*box[:2], nx, gap) + 1j * _evenly(*box[2:], ny, gap)[:, None])
+                    z = np.r_[z.ravel(), _between(z, core, gap)]
                     z = z[shapely.intersects_xy(inner, z.real, z.imag)]
                     z = z[self._is_clear(z, kind, gap)] if len(z) else z
                     if len(best := max(best, z, key=len)) >= count:
@@ -215,6 +235,14 @@ class Placer:
             if not len(best) or abs(off := (centre - best.mean()) / site.turn) < 0.05:
                 break
         return self._taken(best, kind, gap)
+
+
+def _between(grid: np.ndarray, core: shapely.Geometry | None, gap: float) -> np.ndarray:
+    """The middles of a grid's cells within the core, if they have room."""
+    if core is None or min(grid.shape) < 2 or abs(grid[1, 1] - grid[0, 0]) / 2 < gap - _ROUNDING / 3:
+        return _NO_PILES
+    z = ((grid[1:, 1:] + grid[:-1, :-1]) / 2).ravel()
+    return z[shapely.intersects_xy(core, z.real, z.imag)]  # type: ignore[no-any-return]
 
 
 def _spread_over(seats: tuple[complex, ...], count: int) -> np.ndarray:

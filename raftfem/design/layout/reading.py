@@ -55,6 +55,15 @@ class Want:
         return self.strain > 1 + _ROUNDING
 
     @property
+    def fails(self) -> bool:
+        return self.ratio > 1 and not self.check.passed
+
+    @property
+    def lack(self) -> float:
+        """The force to add, where the first remedy has no power."""
+        return self.check.demand / (1 - self.remedies[0].margin) - self.check.capacity
+
+    @property
     def key(self) -> tuple[int, str, str, str]:
         return self.site, self.check.check, self.remedies[0].lever, self.tier
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -13,7 +14,7 @@ from raftfem.analysis.combinations import cases_of, load_kinds
 from raftfem.analysis.solution import Solution
 from raftfem.checks.ground.floating import stages
 from raftfem.checks.ground.solved_ground import SolvedGround
-from raftfem.design.layout.towers import Tower, box_around, find_towers, turned
+from raftfem.design.layout.towers import Tower, box_around, find_towers, shared_raft, turned
 from raftfem.design.levels import RAFT
 from raftfem.foundation import Foundation
 from raftfem.foundation.statics import Balance
@@ -53,6 +54,8 @@ class Site:
     """Points of its members, where they are too scattered for one pattern of piles."""
     zone: int | None = None
     """Where it is a tower on a zone of the model's."""
+    is_shared: bool = False
+    """Whether it is no tower, but a cap that is sized as one."""
 
 
 def _stripped(model: Model) -> Model:
@@ -76,14 +79,17 @@ def lack_of(model: Model, balance: Balance) -> np.ndarray:
 class Sites:
     """What statics says of each site before anything is solved. Arrays are by site."""
 
-    def __init__(self, model: Model, given: Solution) -> None:
-        """`given` is of the model, whose settings alone may differ. It needs no solved case."""
+    def __init__(self, model: Model, given: Solution, shared: Sequence[Sequence[int]] = ()) -> None:
+        """`given` is of the model, whose settings alone may differ. It needs no solved case.
+
+        Each of `shared` is some members that are to stand on one grid of piles, as a tower's do.
+        """
         self.given, self.model, ground = given, model, SolvedGround(given)
         self._capacities = ground.capacities
         self.mesh = given.mesh if self.model.mesh.file else None
         self.bare = _stripped(self.model)
         self.foundation = foundation = Foundation(self.bare, self.mesh)
-        self.all, label = _divide(foundation)
+        self.all, label = _divide(foundation, shared)
         self.is_tower = np.array([site.form == "tower" for site in self.all])
         self.bodies, self.bays = (shapes_of([getattr(site, key) for site in self.all]) for key in ("body", "bay"))
         self.centres = np.array([site.centre for site in self.all])
@@ -132,6 +138,12 @@ class Sites:
 
     def of_cells(self, solution: Solution) -> np.ndarray:
         return self.at(self.foundation.local(solution.mesh.centroid + solution.mesh.origin))
+
+    @cached_property
+    def marks(self) -> np.ndarray:
+        """What piles and caps are set out from: each column, and the ends and middle of each wall."""
+        ends = [at for wall in self.model.walls for at in (wall.start, wall.end, np.add(wall.start, wall.end) / 2)]
+        return self.foundation.local([*ends, *(column.at for column in self.model.columns)])
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
@@ -240,7 +252,7 @@ class Sites:
         return stays
 
 
-def _divide(foundation: Foundation) -> tuple[list[Site], np.ndarray]:
+def _divide(foundation: Foundation, shared: Sequence[Sequence[int]]) -> tuple[list[Site], np.ndarray]:
     """The sites, and the site of each bay."""
     bays, limbs, model = foundation.bays, foundation.bearers.limbs, foundation.model
     shares, in_area = bays.shares.tocoo(), bays.area_shares.tocoo()
@@ -264,7 +276,11 @@ def _divide(foundation: Foundation) -> tuple[list[Site], np.ndarray]:
     def middle(own: np.ndarray) -> complex:
         return complex(np.average(bays.at[own], weights=on_stations[own]))
 
-    for tower in find_towers(foundation, bodies, areas, bays.shares @ on_stations):
+    towers = find_towers(foundation, bodies, areas, bays.shares @ on_stations)
+    for group in shared:
+        own = np.flatnonzero([np.isin(standing, group).any() for standing in members])
+        towers.append(shared_raft(foundation, bays.names[own[0]], bodies[own], is_whole=len(own) == len(bays)))
+    for tower in towers:
         own = np.flatnonzero(shapely.dwithin(tower.shape, spots(bays.centre), 0.8 * (tower.zone is None)) & (label < 0))
         if len(own):
             label[own] = len(sites)
@@ -298,7 +314,9 @@ def _divide(foundation: Foundation) -> tuple[list[Site], np.ndarray]:
 
 
 def _tower(tower: Tower, members: list[int], bay: shapely.Geometry, centre: complex) -> Site:
-    return Site(tower.name, "tower", members, tower.shape, bay, centre, tower.turn, zone=tower.zone)
+    return Site(
+        tower.name, "tower", members, tower.shape, bay, centre, tower.turn, zone=tower.zone, is_shared=tower.is_shared
+    )
 
 
 def _weights(model: Model) -> list[str]:

@@ -22,6 +22,8 @@ _MOST_OF, _RIM = 0.85, 3.0
 """A tower's ledge and its slope leave no slab worth thinning within this of its members, in m."""
 _SPAN = 10.0
 """A tower's raft bridges gaps up to this between its members, in m."""
+_MIDDLE = 0.25
+"""A tower's middle lies this part of its width from its edge."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,12 @@ class Tower:
     turn: complex
     zone: int | None
     """The model's own zone that is its raft, or `RAFT` where it takes the whole slab."""
+    is_shared: bool = False
+
+
+def middle_of(shape: shapely.Geometry) -> shapely.Geometry:
+    width = 2 * shapely.maximum_inscribed_circle(shape, 0.05).length
+    return shape.buffer(-_MIDDLE * width, join_style="mitre")
 
 
 def box_around(shape: shapely.Geometry, turn: complex) -> shapely.Geometry:
@@ -72,6 +80,15 @@ def find_towers(foundation: Foundation, bodies: np.ndarray, areas: np.ndarray, l
             shape = foundation.zone_shape(model.zones[zone])
             found.append(Tower(model.zones[zone].id, shape, complex(directions(shapes_of([shape]))[0]), zone))
     return found
+
+
+def shared_raft(foundation: Foundation, name: str, bodies: np.ndarray, *, is_whole: bool) -> Tower:
+    """Under members that are too close for caps of their own; with `is_whole`, they are all that there are."""
+    members = shapely.union_all(bodies)
+    turn = complex(directions(shapes_of([members]))[0])
+    if is_whole and _takes_whole_raft(foundation, foundation.shape):
+        return Tower(name, foundation.shape, turn, RAFT, True)
+    return Tower(name, _plan_of(members, turn), turn, None, True)
 
 
 def _takes_whole_raft(foundation: Foundation, shape: shapely.Geometry) -> bool:
