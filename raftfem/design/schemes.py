@@ -34,6 +34,10 @@ _TOO_WEAK = Text(
     "; on the inverted floor the anchors beside caps and walls draw the most, so offer a longer and stronger type",
     "；倒楼盖法中紧邻承台、墙的锚杆受力集中，请提供更长、承载力更高的锚杆",
 )
+_SINKS = Text(
+    "; on anchors the garage settles with its soil, past what stands on piles, so it needs piles or a pour strip",
+    "；锚杆不能减小车库沉降，与桩基部分的沉降差超限，需改用桩或设沉降后浇带",
+)
 _ADDED = Text(
     "the model has no basic combination, so generated basic and quasi-permanent ones were added to design the steel",
     "模型中无基本组合；为计算配筋，各方案均补充了自动生成的基本组合及准永久组合",
@@ -143,6 +147,8 @@ def _scheme(name: str, model: Model, progress: Callable[[str], None]) -> Scheme:
     inverted = {case.name for case in cases_of(design.model) if case.method == "inverted_floor"}
     if name == "anchors" and any(c.check.startswith("pile_uplift") and c.case in inverted for c in design.blocking):
         reason = reason + _TOO_WEAK
+    if name == "anchors" and any(check.cure_at for check in design.blocking):
+        reason = reason + _SINKS
     return Scheme(name, design, design.after, design.ballast_m, reason)
 
 

@@ -28,7 +28,7 @@ _AIM = 1.02
 _WIDER_CURES = 1.5
 """A wider cap is tried for slab that needs up to this many times its thickness."""
 _MOST_WIDENINGS = 3
-_IMPOSSIBLE, _NOT_PLAIN = 1e9, 1e5
+_IMPOSSIBLE = 1e9
 _TROUBLE, _APRON_TROUBLE = 1.3, 2.0
 """A cubic metre in a thickening costs this many in a plain slab, for its slopes, bars and formwork; an apron's more."""
 
@@ -204,11 +204,9 @@ class Concrete:
         return cap * max(size.depth - slab, 0) * (self.sites.all[site].zone is None) + _APRON_TROUBLE * max(apron, 0.0)
 
     def _is_patch(self, site: int, size: Size, slab: float) -> bool:
-        """Whether it has a strip or an apron, in a garage that is to be plain."""
+        """Whether it has a strip or an apron in the garage."""
         form = self.sites.all[site].form
-        return (
-            self.ranges.approach.is_plain and form != "tower" and max(size.apron, size.depth * (form == "strip")) > slab
-        )
+        return form != "tower" and max(size.apron, size.depth * (form == "strip")) > slab
 
     def _slab(self, key: int, sizes: list[Size], outside: dict[int, list[_Outside]]) -> float:
         now, (least, most) = self._built.layout.slabs[key], self.ranges.slab(key)
@@ -228,11 +226,12 @@ class Concrete:
 
         def cost(thickness: float) -> float:
             slabs, total = {**self._built.layout.slabs, key: thickness}, self.sites.slab_shapes[key].area * thickness
+            is_patched = False
             for i in asking:
                 cured = self._cure(i, sizes[i], outside.get(i, []), slabs)
                 total += _IMPOSSIBLE if cured is None else _TROUBLE * self._volume(i, cured, thickness)
-                total += _NOT_PLAIN * bool(cured and self._is_patch(i, cured, thickness))
-            return float(total)
+                is_patched |= cured is not None and self._is_patch(i, cured, thickness)
+            return float(total + is_patched * self.ranges.approach.plainness)
 
         best = min(options, key=lambda thickness: cost(thickness) * (1 + 0.01 * (thickness != now)))
         if best > now:

@@ -10,7 +10,7 @@ from raftfem.design.bench import Bench
 from raftfem.design.layout.anchor_trouble import giving_way, outgrows_grid, short_of_room, with_those_beside
 from raftfem.design.layout.ranges import Approach
 from raftfem.design.layout.rounds import FREE_ROUNDS, TO_PROVE, Round, Rounds
-from raftfem.design.layout.second_thoughts import THOUGHTS, Start, trouble
+from raftfem.design.layout.second_thoughts import CURES, THOUGHTS, Start, trouble
 from raftfem.design.layout.sharing import shared_grids
 from raftfem.design.layout.sites import Sites
 from raftfem.design.layout.sizes import Layout
@@ -102,7 +102,9 @@ class Course:
         is_large = len(first[1].results.solution.mesh.xy) > _LARGE
         least_left = max(_TO_FINISH, bench.left - _FOR_LARGE if is_large else 0)
         bench.stage = Text("Trying other layouts", "比选其他布置")
-        for thought in THOUGHTS:
+        for number, thought in enumerate(THOUGHTS):
+            if not found[0][1].results.passed and (number >= CURES or not any(w.fails for w in found[0][1].wants)):
+                break
             starts = thought(*found[0])
             while (most := min(bench.left - least_left, _THOUGHT_ROUNDS)) > 0 and (start := next(starts, None)):
                 other = self._tried(*found[0], start, most)

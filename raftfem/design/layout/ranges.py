@@ -27,8 +27,8 @@ class Approach:
     """Whether an anchored bay that settles past its neighbour is left to fail, and not given piles."""
     weighs: bool = True
     """Whether concrete may hold a bay down."""
-    is_plain: bool = False
-    """Whether the slab grows as far as it may before the garage gets a strip or an apron."""
+    plainness: float = 0.0
+    """The m³ of slab that it is worth for the garage to have no strip or apron."""
     least_slabs: tuple[tuple[int, float], ...] = ()
     """Thicknesses, by the keys of `Sites.slab_shapes`."""
 

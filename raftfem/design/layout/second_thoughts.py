@@ -27,6 +27,8 @@ _FEWER = 0.87
 """A coarser grid is tried under a tower whose piles and soil work at less than this."""
 _UNEVEN, _HEAVY, _CORE = 1.15, 1.04, 0.6
 """Over the mean: a tower's worst pile, and its heavy ones; and the most of its raft that those may cover as a core."""
+_PLAIN = 0.02
+"""The part of the cost that may go into a thicker slab beyond what its strips cost, since it needs less steel."""
 _WIDE = 0.1
 """Of the raft, for a zone whose steel matters."""
 _STEEL = 0.8
@@ -84,14 +86,15 @@ def _plain_slab(rounds: Rounds, found: Round) -> Starts:
         if not sites.is_tower[i] and size.apron:
             sizes[i] = replace(size, apron=0.0, apron_reach=0.0)
         if sites.all[i].form == "strip" and size.depth:
-            is_alike = len({*rounds.offer.are_anchors([size, first[i]])}) == 1
+            is_alike = not rounds.offer.are_anchors([size, first[i]]).any()
             piles = max(first[i].piles, len(size.pins), min(size.piles, 1))
             own = replace(first[i], piles=piles, pins=size.pins) if is_alike else size
             sizes[i] = replace(own, depth=first[i].depth, apron=0.0, apron_reach=0.0, reach=0.0, weight=size.weight)
-    layout = _with(found, sizes)
-    for key in {int(sites.slab[i]) for i in sizes}:
-        layout = _on_thicker_slab(rounds.ranges, layout, key)
-    yield Start(replace(rounds.ranges.approach, is_plain=True), layout)
+    if sizes and np.isfinite(bare := rounds.forecast(found, layout := _with(found, sizes))):
+        worth = (found.cost * (1 + _PLAIN) - bare) / rounds.ranges.concrete_price if found.results.passed else 1e6
+        for key in {int(sites.slab[i]) for i in sizes}:
+            layout = _on_thicker_slab(rounds.ranges, layout, key)
+        yield Start(replace(rounds.ranges.approach, plainness=worth), layout)
 
 
 def _other_tower_piles(rounds: Rounds, found: Round) -> Starts:
@@ -180,8 +183,7 @@ def _natural_soil(rounds: Rounds, found: Round) -> Starts:
 def _is_heavily_reinforced(rounds: Rounds, found: Round) -> bool:
     """Rounds size concrete for strength alone, which leaves a thin slab with much steel."""
     own, prices = quantities(found.results), rounds.ranges.model.prices
-    concrete = own.concrete_m3 * (prices.concrete + prices.excavation)
-    return found.results.passed and (own.steel_t or 0.0) * prices.steel > _STEEL * concrete
+    return (own.steel_t or 0.0) * prices.steel > _STEEL * own.concrete_m3 * (prices.concrete + prices.excavation)
 
 
 def _thicker_slab(rounds: Rounds, found: Round) -> Starts:
@@ -204,7 +206,9 @@ def _larger_caps(rounds: Rounds, found: Round) -> Starts:
     yield from (Start(rounds.ranges.approach, _with(found, own), saves_steel=True) for own in (wider, deeper))
 
 
-THOUGHTS: tuple[Callable[[Rounds, Round], Starts], ...] = (
+Thought = Callable[[Rounds, Round], Starts]
+
+THOUGHTS: tuple[Thought, ...] = (
     _piles_for_weight,
     _plain_slab,
     _other_tower_piles,
@@ -215,4 +219,6 @@ THOUGHTS: tuple[Callable[[Rounds, Round], Starts], ...] = (
     _thicker_slab,
     _larger_caps,
 )
-"""Those that have gained most come first."""
+"""Those that gain most come first."""
+CURES = 2
+"""So many of the first may also clear a miss; the others only save."""
