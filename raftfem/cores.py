@@ -7,10 +7,13 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 _BRIEF_TURN = 2e-4
 """Seconds. A thread that writes files needs the interpreter after every write, and by default waits 5 ms for it."""
+_WORTH_A_THREAD = 20_000
+
+T = TypeVar("T")
 
 
 def thread_count() -> int:
@@ -29,6 +32,18 @@ def in_threads(function: Callable[..., Any], jobs: Iterable[tuple[Any, ...]]) ->
         return [function(*job) for job in jobs]
     with ThreadPoolExecutor(workers) as pool:
         return list(pool.map(lambda job: function(*job), jobs))
+
+
+def for_each(function: Callable[..., T], size: int, *items: Iterable[Any]) -> list[T]:
+    """As `map`, for work on arrays of `size` numbers: on every core if that is enough to pay for the threads."""
+    jobs = zip(*items, strict=True)
+    return in_threads(function, jobs) if size > _WORTH_A_THREAD else [function(*job) for job in jobs]
+
+
+def in_ranges(function: Callable[..., Any], count: int, *arguments: Any) -> list[Any]:
+    """`function(start, stop, *arguments)` over parts of `range(count)`, a part to a thread."""
+    parts = thread_count() if count > _WORTH_A_THREAD else 1
+    return in_threads(function, [(count * i // parts, count * (i + 1) // parts, *arguments) for i in range(parts)])
 
 
 @contextmanager

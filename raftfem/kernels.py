@@ -1,20 +1,19 @@
-"""Compiling numba kernels, and running them on every core.
+"""Compiling numba kernels.
 
-Kernels release the GIL and run on plain threads. Unlike numba's own thread pools, that is safe when the caller has
-threads or forks, and it compiles several times faster.
+Kernels release the GIL and run on the plain threads of `cores.py`. Unlike numba's own thread pools, that is safe when
+the caller has threads or forks, and it compiles several times faster.
 """
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
 
-from raftfem.cores import in_threads, thread_count
 from raftfem.kernel_cache import KernelCache
 from raftfem.text import Text
 
@@ -22,9 +21,6 @@ _COMPILING = Text(
     "Compiling the solver for this machine; later runs reuse it.", "正在为本机编译求解器，以后运行无需再编译。"
 )
 
-_WORTH_A_THREAD = 20_000
-
-T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 uint: Any = numba.uint64
@@ -71,15 +67,3 @@ def _compiled(function: Callable[..., Any], **options: bool) -> Any:
     makes_arrays = any(name.startswith(("empty", "zeros")) for name in function.__code__.co_names)
     options |= {"no_cfunc_wrapper": True, "_nrt": makes_arrays}
     return numba.njit(error_model="numpy", fastmath={"contract", "reassoc", "nsz"}, **options)(function)
-
-
-def for_each(function: Callable[..., T], size: int, *items: Iterable[Any]) -> list[T]:
-    """As `map`, for work on arrays of `size` numbers: on every core if that is enough to pay for the threads."""
-    jobs = zip(*items, strict=True)
-    return in_threads(function, jobs) if size > _WORTH_A_THREAD else [function(*job) for job in jobs]
-
-
-def in_ranges(function: Callable[..., Any], count: int, *arguments: Any) -> list[Any]:
-    """`function(start, stop, *arguments)` over parts of `range(count)`, a part to a thread."""
-    parts = thread_count() if count > _WORTH_A_THREAD else 1
-    return in_threads(function, [(count * i // parts, count * (i + 1) // parts, *arguments) for i in range(parts)])

@@ -14,10 +14,10 @@ from raftfem.analysis.loads import Loads, loads_of
 from raftfem.analysis.outcome import solved_case
 from raftfem.analysis.solution import FloatingCase, SolvedCase
 from raftfem.analysis.structure import Structure
+from raftfem.cores import for_each
 from raftfem.fem.contact import ContactSolver
 from raftfem.fem.state import Loading, State
 from raftfem.fem.tangent import Tangent
-from raftfem.kernels import for_each
 from raftfem.model import Case, Model
 from raftfem.text import Text
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from raftfem.cores import in_ranges
 from raftfem.fem.element import GAUSS, GAUSS_WEIGHTS, describe_edges, inverse_jacobian, rigidities, strains
-from raftfem.kernels import in_ranges, inner, kernel, uint
+from raftfem.kernels import inner, kernel, uint
 from raftfem.mesh.mesh import Mesh
 
 _CACHED_ROWS = 128

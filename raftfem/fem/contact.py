@@ -13,12 +13,12 @@ from itertools import islice
 
 import numpy as np
 
+from raftfem.cores import for_each
 from raftfem.errors import SolverError
 from raftfem.fem.gradients import Gradients
 from raftfem.fem.state import TOLERANCE, Loading, State, allowed_residual, verify_balance
 from raftfem.fem.system import Springs, System
 from raftfem.fem.tangent import Tangent
-from raftfem.kernels import for_each
 from raftfem.text import Text, worded
 
 MAX_ITERATIONS = 200

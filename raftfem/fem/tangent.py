@@ -10,11 +10,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from raftfem.cores import for_each
 from raftfem.errors import SolverError
 from raftfem.fem.cholesky import new_cholesky
 from raftfem.fem.gradients import Gradients
 from raftfem.fem.system import Body, System
-from raftfem.kernels import for_each
 from raftfem.text import Text
 
 _WORN = 12

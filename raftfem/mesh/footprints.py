@@ -10,10 +10,10 @@ import shapely
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from raftfem.cores import in_threads, thread_count
+from raftfem.cores import in_ranges, in_threads, thread_count
 from raftfem.geometry.points import as_complex, as_xy
 from raftfem.geometry.shapes import edges, is_convex
-from raftfem.kernels import in_ranges, inner, kernel
+from raftfem.kernels import inner, kernel
 from raftfem.mesh.mesh import Mesh
 
 _WORTH_SHARING = 20_000

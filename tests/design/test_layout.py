@@ -8,14 +8,16 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from shapely import affinity
 
 import raftfem
 from raftfem.codes import catalogue
 from raftfem.design import compare_schemes, find_design
 from raftfem.design.layout.offer import Kind
 from raftfem.design.layout.pier_types import eta_c_for
-from raftfem.design.layout.thickenings import Thickening, merged
+from raftfem.design.layout.thickenings import Thickening, merged, pieces
 from raftfem.design.levels import RAFT, with_thicknesses
+from raftfem.foundation import Foundation
 from raftfem.model import PileType
 from tests.design.garages import saved
 from tests.support import cli, rectangle
@@ -140,3 +142,25 @@ def test_shared_caps_cover_what_was_asked_and_no_pile_stands_on_an_edge(caps):
     for one in wanted:
         assert any(made.shape.buffer(1e-3).covers(one.shape) and made.thickness >= one.thickness for made in found)
     assert all(made.shape.boundary.distance(shapely.Point(8, 8)) > 0.24 for made in found)
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.lists(st.tuples(*[st.integers(0, 6000)] * 2, *[st.integers(1500, 4000)] * 2), min_size=1, max_size=4))
+def test_a_shared_cap_is_set_out_to_whole_50_mm_and_has_no_neck(boxes):
+    wanted = [
+        Thickening(shapely.box(*np.divide([x, y, x + b, y + h], 1000)), 1.0, (i,))
+        for i, (x, y, b, h) in enumerate(boxes)
+    ]
+    for made in merged(wanted, shapely.box(-9, -9, 30, 30), np.zeros(0, complex), np.zeros(0)):
+        corners = 20 * shapely.get_coordinates(made.shape.exterior)
+        assert corners == pytest.approx(corners.round(), abs=1e-3)
+        assert made.shape.buffer(-0.4, join_style="mitre").geom_type == "Polygon"
+
+
+def test_a_cap_that_ends_just_past_a_step_in_level_leaves_no_spike_there():
+    ramp = {"id": "ramp", "polygon": rectangle(4, 8), "level": 1.0}
+    cap = shapely.box(1, 1, 6, 3).union(shapely.box(1, 3, 4.002, 6))
+    foundation = Foundation(shed({"zones": [ramp]}))
+    cap = affinity.translate(cap, *-foundation.origin)
+    found = {top: shape.area for shape, top in pieces(Thickening(cap, 1.0, (0,)), foundation.slabs, shapely.Polygon())}
+    assert found == pytest.approx({0.5: 2 * 2, 1.5: 3 * 5}, abs=1e-4)

@@ -16,11 +16,12 @@ from raftfem.checks.situations import Situations
 from raftfem.codes.gb50010 import materials
 from raftfem.codes.gb50010.seismic import Action
 from raftfem.codes.jgj94.cap import ROUND_TO_SQUARE
+from raftfem.cores import in_ranges
 from raftfem.foundation.slabs import HAIR
 from raftfem.geometry.boxes import Boxes
 from raftfem.geometry.points import as_complex, as_xy, ranges
 from raftfem.geometry.shapes import edges, shapes_of
-from raftfem.kernels import in_ranges, kernel
+from raftfem.kernels import kernel
 from raftfem.mesh.footprints import locator
 from raftfem.model import plan
 from raftfem.records import Things

@@ -8,7 +8,7 @@ import shapely
 from raftfem.analysis.solution import SolvedCase
 from raftfem.checks.ground.solved_ground import SolvedGround
 from raftfem.checks.ground.undeclared_towers import undeclared
-from raftfem.foundation.footprints import Footprint, footprints
+from raftfem.foundation.building_plans import Footprint, footprints
 from raftfem.geometry.points import as_xy, cross
 from raftfem.geometry.shapes import centres, directions, edges, offset, shapes_of, spots
 from raftfem.mesh.footprints import locator

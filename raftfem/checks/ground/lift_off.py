@@ -6,7 +6,7 @@ import numpy as np
 
 from raftfem.analysis.solution import Solution, SolvedCase
 from raftfem.codes.gb50011 import lift_off_limit
-from raftfem.foundation.footprints import footprints
+from raftfem.foundation.building_plans import footprints
 from raftfem.geometry.shapes import inner_points, shapes_of, widths
 from raftfem.mesh.footprints import locator
 from raftfem.mesh.regions import cells_in

@@ -6,7 +6,7 @@ import numpy as np
 
 from raftfem.checks.ground.local_means import Around
 from raftfem.checks.ground.solved_ground import SolvedGround
-from raftfem.foundation.footprints import footprints
+from raftfem.foundation.building_plans import footprints
 from raftfem.geometry.shapes import inner_points
 from raftfem.records import Findings, NotChecked, Things
 from raftfem.text import Text

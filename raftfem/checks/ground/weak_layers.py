@@ -13,8 +13,8 @@ from raftfem.checks.ground import weak_layer_wording as wording
 from raftfem.checks.ground.profile import USUAL_WEIGHT, SoilColumns
 from raftfem.checks.ground.solved_ground import SolvedGround
 from raftfem.codes import weak_layer as clauses
+from raftfem.foundation.building_plans import footprints
 from raftfem.foundation.close_piles import close_groups, pile_lengths
-from raftfem.foundation.footprints import footprints
 from raftfem.geometry.labels import items_of, linked
 from raftfem.geometry.points import as_complex, as_xy, in_one_line
 from raftfem.geometry.shapes import GRID, NO_AREA, common, inner_points, like_rectangle, offset, shapes_of, without

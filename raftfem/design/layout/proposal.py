@@ -83,11 +83,14 @@ def first_layout(ranges: Ranges, offer: Offer) -> Layout:
     slabs = {}
     for key in sites.slab_shapes:
         own, (least, most) = (model.raft if key == RAFT else model.zones[key]).thickness or 0.0, ranges.slab(key)
-        slabs[key] = min(max(own, least), most)
+        is_cap = not ranges.proven and any(site.is_shared and site.zone == key for site in sites.all)
+        slabs[key] = min(max(round(own + _UNPROVEN_STEP * is_cap, 6), least), most)
     slab, depths = np.array([slabs[key] for key in sites.slab.tolist()]), np.zeros(len(sites))
     for i, site in enumerate(sites.all):
         if site.zone is not None:
             depths[i] = slab[i]
+        elif site.is_shared:
+            depths[i] = np.clip(rounded_up(slab[i] + _UNPROVEN_STEP), *ranges.depth(i))
         elif site.form == "tower" and ranges.can_thicken:
             depths[i] = np.clip(rounded_up(sites.load[i] / site.body.area / _PRESSURE_PER_METRE), *ranges.depth(i))
         elif own_pier := sites.own_pier(i):

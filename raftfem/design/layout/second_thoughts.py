@@ -25,8 +25,8 @@ _WORTH = 1.02
 """Other piles are tried under a tower if their capacity costs less than this many times the present ones'."""
 _FEWER = 0.87
 """A coarser grid is tried under a tower whose piles and soil work at less than this."""
-_UNEVEN, _HEAVY, _CORE = 1.15, 1.04, 0.6
-"""Over the mean: a tower's worst pile, and its heavy ones; and the most of its raft that those may cover as a core."""
+_UNEVEN, _HEAVY, _CORE = 1.15, 0.4, 0.6
+"""A tower's worst pile over its mean; a heavy one's part of that excess; the most of its raft that a core covers."""
 _PLAIN = 0.02
 """The part of the cost that may go into a thicker slab beyond what its strips cost, since it needs less steel."""
 _WIDE = 0.1
@@ -145,7 +145,7 @@ def _denser_core(rounds: Rounds, found: Round) -> Starts:
             continue
         forces, z = result.pile_forces[own], sites.foundation.local([pile.at for pile in built.model.all_piles])[own]
         if forces.max() > _UNEVEN * forces.mean() > 0:
-            heavy = shapely.multipoints(as_xy(z[forces > _HEAVY * forces.mean()]))
+            heavy = shapely.multipoints(as_xy(z[forces > forces.mean() + _HEAVY * (forces.max() - forces.mean())]))
             pitch = math.sqrt(built.caps[site].area / len(z))
             core = box_around(heavy.buffer(pitch / 3), sites.all[site].turn)
             if core.area < _CORE * built.caps[site].area:

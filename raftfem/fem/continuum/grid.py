@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from raftfem.cores import in_ranges
 from raftfem.fem.continuum import loops
-from raftfem.kernels import in_ranges
 
 
 @dataclass(frozen=True, eq=False)

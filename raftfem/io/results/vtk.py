@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 import numpy as np
 
 from raftfem.analysis.solution import FrameResult, SolvedCase
+from raftfem.cores import for_each
 from raftfem.io.files import safe_name, xml_text
 from raftfem.io.results.vtu import Grid, encoded
-from raftfem.kernels import for_each
 from raftfem.mesh.footprints import locator
 from raftfem.model import plan
 from raftfem.model.loading import STRENGTH

@@ -10,7 +10,7 @@ import shapely
 
 from raftfem.analysis.combinations import load_kinds
 from raftfem.foundation import Foundation
-from raftfem.foundation.footprints import footprints
+from raftfem.foundation.building_plans import footprints
 from raftfem.foundation.statics import balance_over
 from raftfem.geometry.labels import membership
 from raftfem.geometry.shapes import NO_AREA, centres, spots

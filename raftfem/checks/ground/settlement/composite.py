@@ -15,8 +15,8 @@ from raftfem.checks.ground.sizing import PiledRaft, load_on, piled_rafts
 from raftfem.checks.ground.solved_ground import SolvedGround
 from raftfem.codes.gb50007.settlement import centre_stress_areas
 from raftfem.codes.jgj94 import composite
+from raftfem.foundation.building_plans import TALL, footprints
 from raftfem.foundation.close_piles import CloseGroup, pile_lengths
-from raftfem.foundation.footprints import TALL, footprints
 from raftfem.geometry.points import as_complex
 from raftfem.geometry.shapes import inner_points, plan_size
 from raftfem.records import Check, Findings, NotChecked

@@ -8,7 +8,7 @@ import numpy as np
 
 from raftfem.checks.ground.settlement import wording
 from raftfem.foundation import Foundation
-from raftfem.foundation.footprints import TALL, footprints
+from raftfem.foundation.building_plans import TALL, footprints
 from raftfem.records import Check, Findings, Things
 
 

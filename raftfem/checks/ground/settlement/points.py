@@ -8,8 +8,8 @@ import shapely
 from raftfem.checks.ground.solved_ground import SolvedGround
 from raftfem.foundation import Foundation
 from raftfem.foundation.bearers import BAY, DOOR, Bearers
+from raftfem.foundation.building_plans import footprints
 from raftfem.foundation.caps import COMPACT
-from raftfem.foundation.footprints import footprints
 from raftfem.foundation.limbs import TOUCHING
 from raftfem.geometry.interpolation import weights_between
 from raftfem.geometry.labels import items_of, least_by

@@ -14,7 +14,7 @@ from raftfem.checks.ground.solved_ground import SolvedGround
 from raftfem.checks.ground.undeclared_towers import undeclared
 from raftfem.codes.jgj94.settlement import tilt_limit
 from raftfem.foundation import Foundation
-from raftfem.foundation.footprints import TALL, Footprint, footprints
+from raftfem.foundation.building_plans import TALL, Footprint, footprints
 from raftfem.geometry.points import as_complex, as_xy
 from raftfem.geometry.shapes import centres, directions, shapes_of, spots
 from raftfem.mesh.footprints import locator
