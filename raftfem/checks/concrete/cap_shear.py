@@ -16,7 +16,7 @@ from raftfem.foundation.slabs import HAIR
 from raftfem.geometry.boxes import NORMALS, Boxes, are_skew
 from raftfem.geometry.labels import greatest_of_each, most_by, sum_by
 from raftfem.geometry.points import ranges
-from raftfem.geometry.shapes import common, widths
+from raftfem.geometry.shapes import common, edges, offset, spots, widths
 from raftfem.records import Check, Things
 from raftfem.text import Text
 
@@ -86,20 +86,58 @@ class CapShear:
         self.width = faces.side_lengths[every, side][real]
         self.sticks_out = np.maximum(((own.centre - start) / normal).real + own.reach[:, 0], 0.0)[real]
         """How far a round or turned column reaches past the face that stands for it."""
+        self.behind = np.zeros(len(self.wings))
+        """How far the face lies behind a section at the root of an arm."""
+        self._add_root_wings()
         self._add_far_wings()
+        self._part_arms()
+
+    def _take(self, own: np.ndarray, shift: np.ndarray) -> None:
+        """These wings in place of all, each starting so much further out."""
+        wings = self.wings[own]
+        self.wings = Boxes(wings.centre + shift * wings.turn, wings.turn, wings.reach - np.outer(shift, [1, 0, 0, 0]))
+        self.face, self.cap, self.width, self.behind = self.face[own], self.cap[own], self.width[own], self.behind[own]
+        self.overhang, self.sticks_out = self.overhang[own] - shift, (self.sticks_out[own] - shift).clip(0)
+
+    def _add(self, wing: np.ndarray, shift: np.ndarray) -> None:
+        self._take(np.r_[np.arange(len(self.wings)), wing], np.r_[np.zeros(len(self.wings)), shift])
+
+    def _add_root_wings(self) -> None:
+        """Where a pile cap narrows at an inner corner, a section starts there too."""
+        caps = self.slab.foundation.caps
+        cap, ring, start, end = edges(caps.shape)
+        before = (
+            np.where(np.diff(ring, prepend=-1) == 0, np.arange(len(ring)), np.searchsorted(ring, ring, "right")) - 1
+        )
+        is_inner = (np.angle((end - start) / (end - start)[before]) < -np.pi / 6) & caps.is_pile_cap[cap]
+        cap, corners = cap[is_inner], start[is_inner]
+        wing, corner = ranges(np.searchsorted(cap, self.cap), np.searchsorted(cap, self.cap, "right"))
+        shift = np.ceil(self.wings.local(wing, corners[corner]).real * 1000) / 1000
+        real = (shift > 2 * HAIR) & (shift < self.overhang[wing] - 4 * HAIR)
+        wing, shift = np.unique(np.c_[wing, shift][real], axis=0).T
+        self._add(wing.astype(int), shift)
+        self.behind[len(self.wings) - len(shift) :] = shift
 
     def _add_far_wings(self) -> None:
         """On a long cap, sections that pass over far piles start further out, with only what lies beyond them."""
         wing, gap, _ = self._piles(common(self.wings.polygons, self.slab.foundation.caps.shape[self.cap]))
         thickness = self.slab.foundation.caps.thickness[self.cap]
         steps = np.ceil(gap / thickness[wing] - _LONGEST_CRACK).astype(int)
-        wing, steps = np.unique(np.c_[wing, steps][steps > 0], axis=0).T
-        own = np.r_[np.arange(len(self.wings)), wing]
-        shift = np.r_[np.zeros(len(self.wings)), steps * thickness[wing]]
-        wings = self.wings[own]
-        self.wings = Boxes(wings.centre + shift * wings.turn, wings.turn, wings.reach - np.outer(shift, [1, 0, 0, 0]))
-        self.face, self.cap, self.width = self.face[own], self.cap[own], self.width[own]
-        self.overhang, self.sticks_out = self.overhang[own] - shift, (self.sticks_out[own] - shift).clip(0)
+        wing, steps = np.unique(np.c_[wing, steps][(steps > 0) & (self.behind[wing] == 0)], axis=0).T
+        self._add(wing, steps * thickness[wing])
+
+    def _part_arms(self) -> None:
+        """Arms that a section cuts off apart from each other do not share their shear, so each is a wing."""
+        caps = self.slab.foundation.caps.shape[self.cap]
+        parts, own = shapely.get_parts(common(self._beyond(np.full(len(caps), HAIR)), caps), return_index=True)
+        parts, own = parts[real := shapely.area(parts) > HAIR**2], own[real]
+        self._take(own, np.zeros(len(own)))
+        self.arms, parted = caps[own], np.flatnonzero(np.bincount(own)[own] > 1)
+        """Of each wing, its cap; or else its own arm, with a little more behind the section."""
+        self.arms[parted] = common(offset(parts[parted], 3 * HAIR), self.arms[parted])
+        ends = Boxes.around(parts[parted], self.wings.turn[parted])
+        self.overhang[parted] = self.wings.local(parted, ends.centre).real + ends.reach[:, 0]
+        shapely.prepare(self.arms)
 
     def _piles(self, bodies: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each pile on each wing, the farthest first: the wing, the clear span from the face, and its force."""
@@ -121,6 +159,8 @@ class CapShear:
         inward = 2 * HAIR * edge.normal[piece]
         start, end = (self.wings.local(wing, z[piece] - inward).real for z in (edge.start, edge.end))
         beyond = np.clip((start + end) / 2 / np.maximum(np.abs(end - start), 1e-9) + 0.5, 0.0, 1.0)
+        inside = edge.middle[piece] - inward
+        beyond *= shapely.dwithin(self.arms[wing], spots(inside), 4 * HAIR)
         per_metre = edge.total(shear) / np.maximum(edge.total(edge.length), 1e-12)[:, None]
         shapes = self.slab.foundation.caps.shape[len(self.slab.foundation.rafts) :]
         is_block = shapely.area(shapes) >= _BLOCK * shapely.area(shapely.convex_hull(shapes))
@@ -146,9 +186,8 @@ class CapShear:
         if not len(self.wings):
             return
         slab, forces = self.slab, self.forces
-        caps = slab.foundation.caps.shape[self.cap]
+        caps = self.arms
         bodies, line = common(self.wings.polygons, caps), self._beyond(np.full(len(caps), HAIR))
-        shapely.prepare(caps)
         section = Section(slab, self.depth, line, Surroundings(caps), np.full(len(caps), np.inf), longest=np.inf)
         deepest = most_by(section.item, section.depth, len(caps), 1e-9)
         wing, gap, V = self._rows(bodies)
@@ -162,6 +201,7 @@ class CapShear:
         V = np.clip(V - others, np.minimum(V, 0.0), np.maximum(V, 0.0))
         # The slab's pull acts at the cap's edge, so it lengthens the shear span by its share of the force.
         a = gap[:, None] + (self.overhang[wing] - gap)[:, None] * np.clip(pull / np.where(V == 0, 1, V), 0, 1)
+        a += self.behind[wing, None]
         piled, size = (
             slab.foundation.caps.is_pile_cap[self.cap[wing]],
             (1000 * b0[:, None], 1000 * h0[:, None], section.ft[wing, None]),

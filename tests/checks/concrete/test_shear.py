@@ -71,6 +71,29 @@ def test_an_arm_of_a_cap_is_sheared_by_what_hangs_on_it_alone():
     assert found.demand == pytest.approx(50 * 4 * 1, rel=0.02)
 
 
+def _on_piles(outline, piles, columns):
+    piles = [{"id": f"P{i}", "at": at, "type": "P"} for i, at in enumerate(piles)]
+    bars = {"reinforcement.bars.raft": {"bottom": [20, 100], "top": [20, 100], "extra": False}}
+    changes = STIFF | bars | {"soil.k": 0, "raft.thickness": 0.87, "raft.outline": outline}
+    return findings(raft(7, 7, changes, columns=columns, piles=piles))
+
+
+def test_the_arms_of_a_cap_do_not_share_their_shear():
+    """Three piles hold a U, so by moments the one on the loaded arm takes 1,200 × 2.9/5.8 = 600 kN."""
+    outline = [[0, 0], [4, 0], [4, 7], [2.8, 7], [2.8, 1.2], [1.2, 1.2], [1.2, 7], [0, 7]]
+    found = _on_piles(outline, [[0.6, 0.6], [3.4, 0.6], [0.6, 6.4]], [column(0.6, 3.5, 1200)])
+    found = record(found, "shear", "across the pier")
+    assert (found.demand, found.capacity) == pytest.approx((600, 1.75 / (2.4 / 0.8 + 1) * 1430 * 1.2 * 0.8), rel=0.01)
+
+
+def test_an_arm_is_sheared_at_its_root_though_the_column_stands_on_the_wide_part():
+    """By moments about the two piles of the T's head, the one in its stem takes 3,000 × 0.8/2.4 = 1,000 kN."""
+    outline = [[0, 0], [4, 0], [4, 2.2], [2.5, 2.2], [2.5, 3.6], [1.5, 3.6], [1.5, 2.2], [0, 2.2]]
+    found = _on_piles(outline, [[0.6, 0.6], [3.4, 0.6], [2, 3.0]], [column(2, 1.4, 3000)])
+    found = record(found, "shear", "across the pier")
+    assert (found.demand, found.capacity) == pytest.approx((1000, 1.75 / (1.1 / 0.8 + 1) * 1430 * 1.0 * 0.8), rel=0.01)
+
+
 def test_a_long_cap_is_sheared_by_what_one_crack_can_reach():
     """Piles at 2 m hold down 100 kN/m, so no section carries the 1,150 kN that lies beyond the column."""
     piles = [{"id": f"P{x}", "at": [x, 0.75], "type": "P"} for x in range(1, 12, 2)]
