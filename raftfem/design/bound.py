@@ -29,7 +29,7 @@ class Bound:
 def least_piles(solution: Solution, sites: Sites) -> Bound:
     """For this weight of raft and piers. Piles under a single column come in whole numbers."""
     model, offer, placed = solution.model, Offer(sites), SolvedGround(solution).capacities
-    offer.rate(sites.foundation.slabs.thickness[sites.foundation.slabs.at(sites.centres)])
+    offer.rate(sites.foundation.slabs.thickness[sites.foundation.slabs.at(sites.footings)])
     own = np.nan_to_num([placed.Ra, placed.Rt])
     names = {kind.name for kind in offer.kinds}
     offered = np.array([offer.Ra, offer.Rt])[

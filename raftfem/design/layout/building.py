@@ -71,7 +71,7 @@ class Builder:
         piers = {i for i in out.asked if out.centred[i] and i not in crowded and not caps[i].is_empty}
         piers |= (fixed := {i for i, asked in out.asked.items() if asked.is_fixed})
         wanted = [
-            Thickening(caps[i], float(out.depth[i]), (i,), is_level=sizes[i].is_level)
+            Thickening(caps[i], float(out.depth[i]), (i,), is_level=sizes[i].is_level, most=self.ranges.depth(i)[1])
             for i, site in enumerate(sites.all)
             if i not in piers and site.zone is None and not caps[i].is_empty
         ]
@@ -127,9 +127,7 @@ class Builder:
 
     def _trespasses(self, cap: shapely.Geometry, drop: float) -> bool:
         """Whether a cap or its slope would cross the edge of a locked zone that has its own thickness or level."""
-        model, shape_of = self.sites.model, self.sites.foundation.zone_shape
-        own = [z for z in model.zones if z.id in model.design.locked and (z.thickness, z.level) != (None, None)]
-        return any(shape.dwithin(cap, drop) and not shape.covers(cap) for shape in map(shape_of, own))
+        return any(shape.dwithin(cap, drop) and not shape.covers(cap) for shape in self.sites.locked_zones)
 
     def _staying_piers(self) -> np.ndarray:
         owners, corners = plan.piers(self.sites.model, self.sites.foundation.origin)
@@ -150,7 +148,8 @@ class Builder:
     def _zones(self, thick: list[Thickening], named: dict[str, Thickening]) -> Iterator[dict[str, Any]]:
         foundation, model = self.sites.foundation, self.sites.model
         locked = [foundation.zone_shape(zone) for zone in model.zones if zone.id in model.design.locked]
-        locked += [site.bay for site, held in zip(self.sites.all, self.sites.held, strict=True) if held]
+        bays = self.sites.bays[[held is not None for held in self.sites.held]]
+        locked += list(shapely.simplify(offset(bays, patterns.STEP), patterns.STEP))  # a wall's bay has a ragged edge
         locked_shape = shapely.union_all([shapely.Polygon(), *locked])
         for number, one in enumerate(thick):
             later = shapely.union_all([shapely.Polygon(), *(other.shape for other in thick[number + 1 :])]).buffer(0.02)

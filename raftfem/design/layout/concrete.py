@@ -253,6 +253,8 @@ class Concrete:
             return cured if cured.apron > min(slabs.values()) + 1e-6 else replace(cured, apron=0.0, apron_reach=0.0)
         if cured.apron <= slab + 1e-6:
             cured = replace(cured, apron=0.0, apron_reach=0.0)
+        elif cured.apron < (least := min(rounded_up(slab + 0.1), self.ranges.depth(site)[1])):
+            cured = replace(cured, apron=least)
         if self.sites.kept[site] - {"k", "pile_type"}:
             return cured
         keeps_pier = bool(cured.piles) and self.ranges.cap_effect(site)[0] is not None

@@ -105,3 +105,9 @@ def layout_notes(ranges: Ranges, built: Built, model: Model) -> Iterator[Text]:
             f"{count} pier types remain, more than the {most} asked for; the others do not fit or cost much more",
             f"柱墩类型共 {count} 种，多于要求的 {most} 种；进一步归并无法布置或造价增加较多",
         )
+    alone = {one.sites[0] for one in built.named.values() if len(one.sites) == 1 and not one.is_apron}
+    if names := some([sites.all[i].name for i in sorted(alone) if sites.all[i].column is not None]):
+        yield Text(
+            f"these columns have caps that are zones, and are not counted among the types of pier: {names}",
+            f"下列柱的承台以分区表示，未计入柱墩类型数：{names}",
+        )

@@ -137,6 +137,12 @@ class Offer:
         name = pier.pile_type if pier and pier.piles else None
         return next((i for i, kind in enumerate(self.kinds) if kind.name == name), None)
 
+    def suited(self, kind: int, site: int) -> int:
+        """The nearest length of the same type that suits, a longer one first."""
+        base = self.kinds[kind].base
+        lengths = [i for i, one in enumerate(self.kinds) if one.base == base and self.suits[i, site]]
+        return min(lengths, key=lambda i: (i < kind, abs(i - kind)), default=kind)
+
     def longer(self, kind: int, site: int, length: float) -> int:
         """The shortest that suits, of the same type and at least some length; else the longest that does."""
         own = self.kinds[kind]

@@ -271,7 +271,7 @@ class Piling:
                 count, int(_TOWER_SHARE * self.sites.load[site] / max(offer.Ra[size.kind, site], 1.0) - staying)
             )
         if count and not offer.suits[size.kind, site]:
-            size = replace(size, kind=offer.longer(size.kind, site, 0.0))
+            size = replace(size, kind=offer.suited(size.kind, site))
         least, most = (0, 1000) if offer.is_anchor[size.kind] else self.ranges.piles(site)
         is_short = want is not None and want.is_unmet and (count > most or self._is_full(site))
         if want is not None and is_short and not (offer.is_anchor[size.kind] and want.ratio <= 1):

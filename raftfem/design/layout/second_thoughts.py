@@ -20,7 +20,7 @@ from raftfem.design.layout.towers import box_around
 from raftfem.geometry.points import as_xy
 
 _PER_ZONE, _PER_TYPE = 0.002, 0.004
-"""The part of the cost that it is worth to be rid of a zone, and of a type of pile."""
+"""The part of the cost that it is worth to be rid of a zone or a type of pier, and of a type of pile."""
 _WORTH = 1.02
 """Other piles are tried under a tower if their capacity costs less than this many times the present ones'."""
 _FEWER = 0.87
@@ -48,7 +48,9 @@ Starts = Iterator[Start]
 
 def trouble(found: Round) -> float:
     model = found.built.model
-    return _PER_ZONE * len(model.zones) + _PER_TYPE * len({pile.type for pile in model.all_piles})
+    return _PER_ZONE * (len(model.zones) + len(model.pier_types)) + _PER_TYPE * len(
+        {pile.type for pile in model.all_piles}
+    )
 
 
 def _with(found: Round, sizes: Mapping[int, Size]) -> Layout:
@@ -66,6 +68,7 @@ def _on_thicker_slab(ranges: Ranges, layout: Layout, key: int) -> Layout:
         else size
         for i, size in enumerate(layout.sizes)
     ]
+    sizes = [replace(size, apron=0.0, apron_reach=0.0) if size.apron < thicker + 0.09 else size for size in sizes]
     return Layout(tuple(sizes), {**layout.slabs, key: thicker}, layout.ballast)
 
 

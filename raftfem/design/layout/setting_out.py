@@ -17,9 +17,10 @@ from raftfem.design.layout.sizes import LEAST_STEP, NO_KIND, Layout, rounded_up
 from raftfem.design.layout.towers import box_around, turned
 from raftfem.design.levels import with_thicknesses
 from raftfem.foundation import Foundation
+from raftfem.foundation.slabs import LEVEL
 from raftfem.foundation.supports import reach_beside
 from raftfem.geometry.points import as_xy
-from raftfem.geometry.shapes import offset, shapes_of, spots
+from raftfem.geometry.shapes import inner_points, offset, shapes_of, spots
 
 _TOWER_LEDGE = 1.2
 _CENTRAL = 0.012
@@ -34,7 +35,7 @@ class SettingOut:
     def __init__(self, ranges: Ranges, offer: Offer, layout: Layout) -> None:
         self.ranges, self.offer, self.layout, self.sites = ranges, offer, layout, ranges.sites
         self.slabs = Foundation(with_thicknesses(self.sites.bare, layout.slabs), self.sites.mesh).slabs
-        self.slab = self.slabs.thickness[self.slabs.at(self.sites.centres)]
+        self.slab = self.slabs.thickness[self.slabs.at(self.sites.footings)]
         self.asked = shared_piers(ranges, offer, layout)
         self.z = [np.zeros(0, complex)] * len(self.sites)
         self.kind = [
@@ -84,7 +85,7 @@ class SettingOut:
             elif kind.type.anchor:
                 anchors[i] = number
             elif site.form == "tower":
-                self.z[i] = placer.field(site, self.cap(i), kind, number, gap, self._centre(i), size.core)
+                self.z[i] = placer.field(site, self._field_plan(i), kind, number, gap, self._centre(i), size.core)
             elif size.pins:
                 self.z[i] = placer.pinned(site, kind, size.pins, gap)
                 if (left := number - len(self.z[i])) > 0:
@@ -107,6 +108,14 @@ class SettingOut:
             widest = max(map(self.kind_of, anchors), key=lambda kind: kind.type.width)
             for i, z in anchor_grid(sites, placer, widest, anchors, towers).items():
                 self.z[i] = z
+
+    def _field_plan(self, index: int) -> shapely.Geometry:
+        """A tower's raft, but for locked pits in it, which stay too thin for its piles."""
+        raft, thickness = self.cap(index), self.slabs.thickness
+        for zone in self.sites.locked_zones:
+            is_thinner = thickness[self.slabs.at(inner_points(shapes_of([zone])))[0]] < self.depth[index] - LEVEL
+            raft = raft.difference(zone) if is_thinner and zone.intersection(raft).area < raft.area / 2 else raft
+        return raft
 
     def _gather(self, placer: Placer, index: int, number: int) -> None:
         """A column whose slab reaches too few anchors gets a cap over them, as thick as it takes."""

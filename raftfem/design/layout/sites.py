@@ -20,7 +20,18 @@ from raftfem.foundation import Foundation
 from raftfem.foundation.statics import Balance
 from raftfem.geometry.labels import greatest_by, items_in_rows, items_of, membership
 from raftfem.geometry.points import as_xy
-from raftfem.geometry.shapes import GRID, centres, extent, joined, near_pairs, nearest, shapes_of, spots
+from raftfem.geometry.shapes import (
+    GRID,
+    centres,
+    common,
+    extent,
+    inner_points,
+    joined,
+    near_pairs,
+    nearest,
+    shapes_of,
+    spots,
+)
 from raftfem.model import Model, PierType
 from raftfem.model.loading import GRAVITY_LOADS
 
@@ -93,6 +104,8 @@ class Sites:
         self.is_tower = np.array([site.form == "tower" for site in self.all])
         self.bodies, self.bays = (shapes_of([getattr(site, key) for site in self.all]) for key in ("body", "bay"))
         self.centres = np.array([site.centre for site in self.all])
+        self.footings = np.array([_footing(foundation, site) for site in self.all])
+        """A point of the slab that each stands on."""
         self.balance = balance = foundation.by_bay.shared(membership(label, len(self.all)))
         self.area, levels = balance.area, self.model.water_levels
         self.load = np.zeros(len(self.all))
@@ -110,7 +123,7 @@ class Sites:
         self.on_slab = np.zeros(len(self.all))
         """The water that the slab's own weight leaves. On an inverted floor, anchors take most of it."""
         if "design" in levels and "inverted_floor" in self.model.combinations.methods:
-            slab = foundation.slabs.thickness[foundation.slabs.at(self.centres)]
+            slab = foundation.slabs.thickness[foundation.slabs.at(self.footings)]
             self.on_slab = balance.buoyancy(levels["design"]) - self.model.raft.unit_weight * slab * self.area
         self.factored_lack = np.zeros(len(self.all))
         """The same under factored water, as a standard force. It is negative where weight is to spare."""
@@ -178,13 +191,19 @@ class Sites:
                 found[index], left = left.intersection(shape, grid_size=GRID), left.difference(shape, grid_size=GRID)
         return {index: shape for index, shape in (found | {RAFT: left}).items() if shape.area > 1e-6}
 
+    @cached_property
+    def locked_zones(self) -> list[shapely.Geometry]:
+        """Those with their own thickness or level."""
+        zones = [zone for zone in self.model.zones if zone.id in self.model.design.locked]
+        return [self.foundation.zone_shape(zone) for zone in zones if (zone.thickness, zone.level) != (None, None)]
+
     def slab_at(self, z: np.ndarray) -> np.ndarray:
         """The key into `slab_shapes` at each point."""
         return np.array(list(self.slab_shapes))[nearest(shapes_of(list(self.slab_shapes.values())), z)]
 
     @cached_property
     def slab(self) -> np.ndarray:
-        return self.slab_at(self.centres)
+        return self.slab_at(self.footings)
 
     @cached_property
     def of_given_piles(self) -> np.ndarray:
@@ -311,6 +330,14 @@ def _divide(foundation: Foundation, shared: Sequence[Sequence[int]]) -> tuple[li
             Site(bays.names[i], form, members[i].tolist(), body, area, centre, turn, tuple(runs), column, seats)
         )  # type: ignore[arg-type]
     return sites, label
+
+
+def _footing(foundation: Foundation, site: Site) -> complex:
+    """A tower's centre may lie in its lift pit, or outside an L."""
+    if site.form != "tower":
+        return site.centre
+    parts = common(foundation.slabs.shape, site.body)
+    return complex(inner_points(parts[[shapely.area(parts).argmax()]])[0])
 
 
 def _tower(tower: Tower, members: list[int], bay: shapely.Geometry, centre: complex) -> Site:

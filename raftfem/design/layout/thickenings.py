@@ -47,6 +47,8 @@ class Thickening:
     is_apron: bool = False
     is_level: bool = False
     """Whether it takes one thickness with others of its sort that it touches, whatever theirs is."""
+    most: float = np.inf
+    """The thickness that its range allows."""
 
 
 def merged(
@@ -67,7 +69,9 @@ def merged(
     is_level = np.array([one.is_level for one in wanted])
     alike = (np.abs(thickness[first] - thickness[second]) < _ALIKE) | (is_level[first] & is_level[second])
     label = linked(len(shapes), first[alike], second[alike])
-    thickness = most_by(label, thickness, label.max() + 1)[label]
+    thickness = np.minimum(
+        most_by(label, thickness, label.max() + 1)[label], [max(one.most, one.thickness) for one in wanted]
+    )
     outside, found = raft.envelope.buffer(2 * SLIVER, join_style="mitre").difference(raft), list[Thickening]()
     for level in np.unique(thickness)[::-1].tolist():
         own = np.flatnonzero(thickness == level)

@@ -20,6 +20,8 @@ _VERY_HEAVY, _SMALL_BAY, _LEAST_AREA = 300.0, 40.0, 50.0
 _AT_THE_EDGE, _BESIDE_WALLS = 1.5, 2.0
 _MOST_OF, _RIM = 0.85, 3.0
 """A tower's ledge and its slope leave no slab worth thinning within this of its members, in m."""
+_SQUARE, _SLOT = 0.85, 5.0
+"""A building that fills less of its box is no rectangle; its raft still fills slots up to this wide, in m."""
 _SPAN = 10.0
 """A tower's raft bridges gaps up to this between its members, in m."""
 _MIDDLE = 0.25
@@ -58,10 +60,11 @@ def find_towers(foundation: Foundation, bodies: np.ndarray, areas: np.ndarray, l
     inland = bays.has_wall & (shapely.distance(foundation.shape.boundary, bodies) > _AT_THE_EDGE)
     area[inland] = shapely.area(shapely.intersection(areas[inland], shapely.buffer(bodies[inland], _BESIDE_WALLS)))
     is_heavy, named = loads > _HEAVY * area, np.full(len(area), "", object)
-    for building in model.buildings:
-        inside = shapely.dwithin(plan.polygon(building.polygon, foundation.origin), spots(bays.centre), 0.3)
+    outlines = {building.id: plan.polygon(building.polygon, foundation.origin) for building in model.buildings}
+    for name, outline in outlines.items():
+        inside = shapely.dwithin(outline, spots(bays.centre), 0.3)
         is_heavy[inside] |= loads[inside].sum() > 0.7 * _HEAVY * area[inside].sum()
-        named[inside] = building.id
+        named[inside] = name
     heavy, found = np.flatnonzero(is_heavy), list[Tower]()
     for part in items_of(clusters(areas[heavy], 0.1, foundation.raft_of(bays.centre[heavy]))) if len(heavy) else ():
         own = heavy[part]
@@ -72,10 +75,11 @@ def find_towers(foundation: Foundation, bodies: np.ndarray, areas: np.ndarray, l
         members = shapely.union_all(bodies[own])
         turn = complex(directions(shapes_of([members]))[0])
         zone = _own_zone(foundation, bays.centre[own], loads[own], total)
-        if zone is None and _takes_whole_raft(foundation, _plan_of(members, turn)):
+        shape = _plan_of(members, turn, outlines.get(max(named[own])))
+        if zone is None and _takes_whole_raft(foundation, shape):
             return [Tower(max(named[own]) or "tower-1", foundation.shape, turn, RAFT)]
         if zone is None:
-            found.append(Tower(max(named[own]) or f"tower-{len(found) + 1}", _plan_of(members, turn), turn, None))
+            found.append(Tower(max(named[own]) or f"tower-{len(found) + 1}", shape, turn, None))
         elif zone not in [tower.zone for tower in found]:
             shape = foundation.zone_shape(model.zones[zone])
             found.append(Tower(model.zones[zone].id, shape, complex(directions(shapes_of([shape]))[0]), zone))
@@ -110,8 +114,15 @@ def _own_zone(foundation: Foundation, z: np.ndarray, loads: np.ndarray, area: fl
     return None
 
 
-def _plan_of(members: shapely.Geometry, turn: complex) -> shapely.Geometry:
-    """A rectangle, unless that would take in much that an L or a stepped plan leaves out."""
+def _plan_of(members: shapely.Geometry, turn: complex, building: shapely.Geometry | None = None) -> shapely.Geometry:
+    """A rectangle, unless that would take in much that an L or a stepped plan leaves out.
+
+    Such a building's raft follows its outline, since a rectangle's centre would lie off the centre of its load.
+    """
+    if building is not None and building.area < _SQUARE * box_around(building, turn).area:
+        shape = closed(shapes_of([building.intersection(box_around(members, turn)).union(members)]), _SLOT)[0]
+        if shape.geom_type == "Polygon":
+            return shapely.Polygon(shape.exterior)
     boxes = shapely.union_all(shapely.envelope(shapely.get_parts(turned(members, 1 / turn))))
     shape = closed(shapes_of([boxes]), _SPAN)[0]
     if shape.geom_type != "Polygon" or shape.area > 0.75 * boxes.envelope.area:
