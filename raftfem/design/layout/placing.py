@@ -105,14 +105,18 @@ class Placer:
         return marks + turn * (whole if across else whole.real + 1j * off.imag)  # type: ignore[no-any-return]
 
     def _nearest_free(
-        self, targets: np.ndarray, site: Site, kind: Kind, gap: float, turn: complex, *, in_row: bool = False
+        self, targets: np.ndarray, site: Site, kind: Kind, gap: float, turn: complex, *, reach: float | None = None
     ) -> np.ndarray:
-        """Each pile at its target or as near as there is room; one that finds none is left out."""
+        """Each pile at its target or as near as there is room; one that finds none is left out.
+
+        With a `reach` from the site's members, it moves only along its row.
+        """
         found, near = [], (_around(0.05, 0.0), _around(0.05, 0.6))
         along = _around(0.05, _rounded(gap))
         for target in targets:
-            for moves in (near[0], along[along.imag == 0]) if in_row else (*near, _around(0.2, _rounded(2 * gap))):
+            for moves in (*near, _around(0.2, _rounded(2 * gap))) if reach is None else (along[along.imag == 0],):
                 z = target + turn * moves
+                z = z if reach is None else z[shapely.dwithin(site.body, spots(z), reach)]
                 if (free := self._is_free(z, site, kind, gap)).any():
                     found += self._taken(z[free][:1], kind, gap).tolist()
                     break
@@ -182,16 +186,14 @@ class Placer:
             pitch = _pitch(lengths[one] / many, many, gap)
             middle = self._set_out(np.array([start[one] + end[one]]) / 2, way)[0]
             stations += (middle + way * patterns.centred(many, pitch)).tolist()
-        shifts = np.arange(0, rows * gap / 2 + 1, 0.05).repeat(2) * np.resize(
-            [1, -1], 2 * len(np.arange(0, rows * gap / 2 + 1, 0.05))
-        )
+        shifts = np.outer(np.arange(0, rows * gap / 2 + 1, patterns.STEP), [1, -1]).ravel()
         for number, (station, way) in enumerate(zip(stations, ways, strict=True)):
             own = count * (number + 1) // across - count * number // across
             z = station + 1j * way * (patterns.centred(own, _even(gap, own)) + shifts[:, None])
             inside = shapely.intersects_xy(self._allowed(kind), z.real, z.imag).all(axis=1)
             z = z[inside.argmax()]
-            z = z[shapely.dwithin(site.body, spots(z), reach) | (np.abs(z - station) <= np.abs(z - station).min())]
-            found += self._nearest_free(z, site, kind, gap, way, in_row=bool(inside.any())).tolist()
+            most = max(reach, shapely.distance(site.body, spots(z)).min() + 1e-6) if inside.any() else None
+            found += self._nearest_free(z, site, kind, gap, way, reach=most).tolist()
         return np.array(found, complex)
 
     def is_open(self, z: np.ndarray, kind: Kind) -> np.ndarray:
