@@ -20,8 +20,6 @@ _WIDEST, _SHIFT = 6.0, 0.15
 """The widest spacing, and the step in which the grid moves off centre, in m."""
 _WORTH = 0.1
 """It stays centred unless moving gains this part."""
-_REACH = 3.0
-"""Gathered anchors stand within so many thicknesses of a face, where they hold the member and not the slab."""
 
 
 def anchor_grid(
@@ -76,12 +74,12 @@ def anchor_grid(
     return {i: z[site == i] for i in counts}
 
 
-def gathered(sites: Sites, placer: Placer, index: int, kind: Kind, count: int, thickness: float) -> np.ndarray:
-    """The whole rings or rows nearest to a site's members that give `count`, or else as many as have room."""
+def gathered(sites: Sites, placer: Placer, index: int, kind: Kind, count: int, reach: float) -> np.ndarray:
+    """The whole rings or rows nearest to a site's members that give `count`, or else all within `reach` of a face."""
     site, found = sites.all[index], []
     limbs = sites.foundation.bearers.limbs.shapes
     members = shapely.union_all(limbs[shapely.intersects(limbs, site.body)]).intersection(site.body.buffer(0.01))
-    reach, ground = _REACH * thickness, site.bay
+    ground = site.bay
     if site.form == "pad":  # the cap over them must stay clear of its neighbours'
         room = np.minimum(sites.room[index] - patterns.edge_distance(kind.type.width) - 0.01, reach)
         box = shapely.box(*(turned(site.body, 1 / site.turn).bounds + np.r_[-room, room]))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import affinity
@@ -25,6 +28,8 @@ from raftfem.geometry.shapes import inner_points, offset, shapes_of, spots
 _TOWER_LEDGE = 1.2
 _CENTRAL = 0.012
 """A load within this part of a tower's side from its middle counts as central. GB 50007 8.4.2 allows a sixtieth."""
+_REACH = 3.0
+"""Gathered anchors stand within so many thicknesses of a face, where they hold the member and not the slab."""
 _ANCHOR_CAP = 0.6
 """The most that a cap is made thicker than the slab to reach more anchors, in m."""
 
@@ -96,7 +101,7 @@ class SettingOut:
                     )
                     self.z[i] = np.r_[self.z[i], more]
             elif site.form == "strip":
-                self.z[i] = placer.rows(site, kind, number, gap, reach)
+                self.z[i] = self._along_walls(placer, i, number, gap, reach)
             else:
                 most, side = self.ranges.piles(i)[1], self.ranges.longest_side(i)
                 self.z[i], self.centred[i] = placer.group(site, kind, number, gap, most, side)
@@ -109,6 +114,15 @@ class SettingOut:
             for i, z in anchor_grid(sites, placer, widest, anchors, towers).items():
                 self.z[i] = z
 
+    def _along_walls(self, placer: Placer, index: int, number: int, gap: float, reach: float) -> np.ndarray:
+        """In rows, unless those get in each other's way at a corner, and one grid around the walls holds more."""
+        kind = self.kind_of(index)
+        rows = copy(placer).rows(self.sites.all[index], kind, number, gap, reach)
+        grid = (
+            gathered(self.sites, placer, index, replace(kind, gap=gap), number, reach) if len(rows) < number else rows
+        )
+        return placer.take(max(rows, grid, key=len), kind.type.width, kind.code_spacing, gap)
+
     def _field_plan(self, index: int) -> shapely.Geometry:
         """A tower's raft, but for locked pits in it, which stay too thin for its piles."""
         raft, thickness = self.cap(index), self.slabs.thickness
@@ -120,12 +134,14 @@ class SettingOut:
     def _gather(self, placer: Placer, index: int, number: int) -> None:
         """A column whose slab reaches too few anchors gets a cap over them, as thick as it takes."""
         site, kind, slab = self.sites.all[index], self.kind_of(index), float(self.slab[index])
-        z = gathered(self.sites, placer, index, kind, number, slab)
+        z = gathered(self.sites, placer, index, kind, number, _REACH * slab)
         if site.form == "pad" and self.ranges.can_thicken and not (index in self.asked and self.asked[index].is_fixed):
             self.centred[index] = False
             most = min(self.ranges.depth(index)[1], slab + _ANCHOR_CAP)
             for depth in np.arange(slab + LEAST_STEP, most + 1e-6, 0.1).round(6).tolist():
-                if len(z) < number and len(more := gathered(self.sites, placer, index, kind, number, depth)) > len(z):
+                if len(z) < number and len(
+                    more := gathered(self.sites, placer, index, kind, number, _REACH * depth)
+                ) > len(z):
                     z, self.depth[index] = more, max(self.depth[index], depth)
         self.z[index] = placer.take(z, kind.type.width, kind.code_spacing, kind.gap)
 
