@@ -66,6 +66,8 @@ def _as_used(ways: list[Way], found: Round, given: Model) -> Iterator[Way]:
     """A limit need reach no further than the design that passed, and one that it kept within need not change."""
     built, is_pier = found.built, len(found.built.piers) == len(given.columns) and not given.walls
     used = {"design.ballast": built.model.design.ballast_laid, "design.raft_thickness": built.model.raft.thickness}
+    if not built.named and not built.piers:
+        ways = [way for way in ways if way.key != "design.pier_thickness"] or ways
     used |= {"design.piles": float(built.piles.max())} if is_pier else {}
     for way in ways:
         limits = getattr(given.design, way.key.removeprefix("design."))

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+import shapely
 from scipy.spatial import KDTree
 
 import raftfem
 from raftfem.design import find_design
+from raftfem.foundation import Foundation
 from tests.design.test_layout import ANCHOR, PILE, shed
 from tests.design.test_limits import bay
 from tests.support import rectangle
@@ -98,3 +100,38 @@ def test_anchors_that_let_the_garage_sink_past_its_piled_part_stay_anchors_and_f
     assert {check.check for check in design.blocking} - {"tilt"} == {"differential_settlement"}
     assert all(design.model.pile_types[pile.type].anchor for pile in design.model.all_piles if pile.at[0] > 10)
     assert "anchors do not keep" in design.advice[0]
+
+
+def tower(changes):
+    """Nine columns of 2,000 kN at 3.6 m, with a pit between four of them."""
+    columns = [column(f"C{i}{j}", 1.5 + 3.6 * i, 1.5 + 3.6 * j, 2000) for i in range(3) for j in range(3)]
+    pit = {"id": "pit", "polygon": rectangle(2, 2, 4.1, 4.1), "thickness": 1.2, "level": -2}
+    keys = {"raft.outline": rectangle(10.2, 10.2), "columns": columns, "zones": [pit], "water": None, "soil.k": 0}
+    return bay(keys | {"cases": STANDARD} | changes)
+
+
+def test_a_tower_on_a_wider_slab_gets_its_raft_though_a_deep_pit_lies_at_its_centre():
+    model = find_design(tower({"raft.outline": rectangle(30, 10.2)})).model
+    slabs = Foundation(model).slabs
+    assert (slabs.thickness[slabs.at(Foundation(model).local([[1.5, 1.5], [8.7, 8.7]]))] > 0.4).all()
+
+
+def test_a_tower_that_fills_a_raft_with_a_pit_keeps_to_its_range_and_has_no_pile_on_the_edge():
+    model = find_design(tower({"design.raft_thickness": [0.4, 0.6]})).model
+    (pit,) = model.zones
+    edge = shapely.Polygon(pit.polygon).boundary
+    assert model.raft.thickness <= 0.6 and min(edge.distance(shapely.Point(p.at)) for p in model.all_piles) > 0.25
+
+
+def test_the_raft_of_an_l_shaped_tower_follows_its_outline():
+    plan = [[1, 1], [13, 1], [13, 7], [7, 7], [7, 13], [1, 13]]
+    places = [(x, y) for x in (1.5, 4, 6.5, 9.5, 12.5) for y in (1.5, 4, 6.5, 9.5, 12.5) if min(x, y) < 7]
+    changes = {
+        "raft.outline": rectangle(24, 24),
+        "mesh.size": 2.0,
+        "columns": [column(f"C{i}", *at, 2000) for i, at in enumerate(places)],
+        "zones": None,
+        "buildings": [{"id": "T", "polygon": plan, "height": 45}],
+    }
+    raft = shapely.union_all([shapely.Polygon(zone.polygon) for zone in find_design(tower(changes)).model.zones])
+    assert raft.covers(shapely.Polygon(plan)) and not raft.covers(shapely.Point(12, 12))

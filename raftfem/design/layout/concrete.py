@@ -82,6 +82,8 @@ class Concrete:
         for i, site in enumerate(self.sites.all):
             if site.zone in slabs:
                 slabs[site.zone or 0] = sizes[i].depth or built.layout.slabs[site.zone or 0]
+        for key, around in self.sites.pits.items():  # a pit's floor is part of the tower's raft
+            slabs[key] = float(np.clip(max(slabs[key], slabs[around]), *self.ranges.slab(key)))
         return [self._around(i, size, outside[i], slabs) for i, size in enumerate(sizes)], slabs
 
     def _patchwork(self, want: Want) -> list[int]:

@@ -15,7 +15,7 @@ from raftfem.design.layout.sites import Site, Sites
 from raftfem.design.layout.towers import turned
 from raftfem.foundation.pile_groups import GROUP_SPACING
 from raftfem.foundation.slabs import LEVEL, Slabs
-from raftfem.geometry.points import as_xy
+from raftfem.geometry.points import as_complex, as_xy
 from raftfem.geometry.shapes import spots
 
 _MOST_ROWS = 3
@@ -61,7 +61,7 @@ class Placer:
         held = shapely.union_all(sites.bays[[own is not None for own in sites.held]])
         held = held.boundary.intersection(self._raft.buffer(-0.01)) if held.area else shapely.LineString()
         self._steps = shapely.union_all([held, *lines[is_edge | slabs.is_fold]])
-        self._marks = sites.marks
+        self._marks, self._folds = sites.marks, shapely.union_all([shapely.LineString(), *lines[slabs.is_fold]])
         self._ground: dict[float, shapely.Geometry] = {}
         self._z, self._rules = _NO_PILES, np.zeros((0, 3))
 
@@ -222,7 +222,7 @@ class Placer:
         left, low, right, high = turned(inner, 1 / site.turn).bounds
         inner, best, off = inner.buffer(_ROUNDING), _NO_PILES, 0j
         for _ in range(2):
-            best, most = _NO_PILES, 0.2 * (high - low)
+            whole, best, most = best, _NO_PILES, 0.2 * (high - low)
             dx, dy = np.clip([2 * off.real, 2 * off.imag], -most, most).round(1)
             box = left + max(dx, 0), right + min(dx, 0), low + max(dy, 0), high + min(dy, 0)
             grids = _grids(box[1] - box[0], box[3] - box[2], gap)
@@ -230,13 +230,24 @@ class Placer:
                 if nx * ny * (1 if core is None else 2) >= count or (nx, ny) == grids[-1]:
                     z = site.turn * (_evenly(*box[:2], nx, gap) + 1j * _evenly(*box[2:], ny, gap)[:, None])
                     z = np.r_[z.ravel(), _between(z, core, gap)]
-                    z = z[shapely.intersects_xy(inner, z.real, z.imag)]
+                    z = self._off_folds(z[shapely.intersects_xy(inner, z.real, z.imag)], inner, kind, gap)
                     z = z[self._is_clear(z, kind, gap)] if len(z) else z
                     if len(best := max(best, z, key=len)) >= count:
                         break
             if not len(best) or abs(off := (centre - best.mean()) / site.turn) < 0.05:
                 break
-        return self._taken(best, kind, gap)
+        return self._taken(whole if site.is_shared and len(best) < min(count, len(whole)) else best, kind, gap)
+
+    def _off_folds(self, z: np.ndarray, inner: shapely.Geometry, kind: Kind, gap: float) -> np.ndarray:
+        """A pile whose head would lie on a step in level moves to one side of it, if its neighbours leave room."""
+        reach = kind.type.width / 2 + patterns.STEP
+        if not (on := shapely.dwithin(self._folds, spots(z), reach - _ROUNDING)).any():
+            return z
+        clear = inner.difference(self._folds.buffer(reach, cap_style="square", join_style="mitre"))
+        moved, z = as_complex(shapely.get_coordinates(shapely.shortest_line(clear, spots(z[on])))[::2]), z[~on]
+        for one in moved.tolist():
+            z = np.r_[z, one] if (np.abs(z - one) >= gap - _ROUNDING / 3).all() else z
+        return z
 
 
 def _between(grid: np.ndarray, core: shapely.Geometry | None, gap: float) -> np.ndarray:

@@ -77,7 +77,7 @@ class Ranges:
             return own, own
         if given is not None:
             return (given[0], given[1]) if self.proven else (max(given[0], own), max(given[1], own))
-        is_tower = any(site.zone == key for site in self.sites.all)
+        is_tower = key in self.sites.pits or any(site.zone == key for site in self.sites.all)
         return own, own if "thickness" in settings.keep else max(own + _MOST_THICKENING, _THICKEST_TOWER * is_tower)
 
     def depth(self, index: int) -> tuple[float, float]:

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from raftfem.analysis.solution import SolvedCase
+from raftfem.codes.catalogue import remedies_of
 from raftfem.design.costs import quantities
 from raftfem.design.layout.proposal import first_layout
 from raftfem.design.layout.ranges import Approach, Ranges
@@ -105,14 +106,18 @@ def _other_tower_piles(rounds: Rounds, found: Round) -> Starts:
     offer, built = rounds.offer, found.built
     rounds.rate(built)
     bases, lengths = (np.array([getattr(kind, key) for kind in offer.kinds]) for key in ("base", "length"))
+    settling = [
+        check.ratio
+        for check in found.results.governing.values()
+        if [remedy.lever for remedy in remedies_of(check.check, check.unit, None)[:1]] == ["length"]
+        and check.unit != "m"
+    ]
     for site in _piled_towers(rounds, found):
         size, Ra = built.layout.sizes[site], offer.Ra[:, site].clip(1e-9)
-        # Shorter piles would settle more.
-        able = (
-            offer.suits[:, site]
-            & ~offer.is_anchor
-            & (lengths >= lengths[size.kind] * np.where(bases == bases[size.kind], 1.2, 1))
-        )
+        # Shorter piles settle more, and a length that is nearly the same is not worth an analysis.
+        least = lengths[size.kind] * min(max(settling, default=0.0) / _FEWER, 1.0)
+        is_other = (bases != bases[size.kind]) | (np.abs(lengths / lengths[size.kind] - 1) > 0.19)
+        able = offer.suits[:, site] & ~offer.is_anchor & is_other & (lengths >= least)
         price = np.where(able, offer.price / Ra, np.inf)
         for best in [int(np.where(bases == base, price, np.inf).argmin()) for base in dict.fromkeys(bases[able])]:
             if price[best] < _WORTH * offer.price[size.kind] / Ra[size.kind]:

@@ -124,9 +124,9 @@ class SettingOut:
         return placer.take(max(rows, grid, key=len), kind.type.width, kind.code_spacing, gap)
 
     def _field_plan(self, index: int) -> shapely.Geometry:
-        """A tower's raft, but for locked pits in it, which stay too thin for its piles."""
+        """A tower's raft, but for pits in it that stay too thin for its piles."""
         raft, thickness = self.cap(index), self.slabs.thickness
-        for zone in self.sites.locked_zones:
+        for zone in [*self.sites.locked_zones, *(self.sites.slab_shapes[key] for key in self.sites.pits)]:
             is_thinner = thickness[self.slabs.at(inner_points(shapes_of([zone])))[0]] < self.depth[index] - LEVEL
             raft = raft.difference(zone) if is_thinner and zone.intersection(raft).area < raft.area / 2 else raft
         return raft

@@ -197,6 +197,17 @@ class Sites:
         zones = [zone for zone in self.model.zones if zone.id in self.model.design.locked]
         return [self.foundation.zone_shape(zone) for zone in zones if (zone.thickness, zone.level) != (None, None)]
 
+    @cached_property
+    def pits(self) -> dict[int, int]:
+        """By the key of each small slab within a tower that stands on a slab of the model's, that slab's key."""
+        return {
+            key: site.zone
+            for site in self.all
+            for key, shape in self.slab_shapes.items()
+            if site.zone is not None and key not in (site.zone, RAFT)
+            if shape.area < site.body.area / 4 and site.body.buffer(0.01).covers(shape)
+        }
+
     def slab_at(self, z: np.ndarray) -> np.ndarray:
         """The key into `slab_shapes` at each point."""
         return np.array(list(self.slab_shapes))[nearest(shapes_of(list(self.slab_shapes.values())), z)]

@@ -96,9 +96,12 @@ def shared_raft(foundation: Foundation, name: str, bodies: np.ndarray, *, is_who
 
 
 def _takes_whole_raft(foundation: Foundation, shape: shapely.Geometry) -> bool:
-    """Whether a thickening under it would leave only a thin rim, of a plain raft that may be thickened instead."""
+    """Whether a thickening under it would leave only a thin rim, of a raft that is plain but for pits."""
     model, raft = foundation.model, foundation.shape
-    if model.zones or model.design.zone_thickness or len(foundation.rafts) > 1:
+    zoned = sum(
+        foundation.zone_shape(zone).area for zone in model.zones if (zone.thickness, zone.level) != (None, None)
+    )
+    if zoned > (1 - _MOST_OF) * raft.area or model.design.zone_thickness or len(foundation.rafts) > 1:
         return False
     return bool(shape.buffer(_RIM, join_style="mitre").intersection(raft).area > _MOST_OF * raft.area)
 
