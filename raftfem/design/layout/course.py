@@ -24,8 +24,10 @@ _ANCHOR_ROUNDS = 5
 """Gathered anchors that fail for so many rounds give way to piles."""
 _THOUGHT_ROUNDS, _TO_FINISH = 6, 10
 """The most analyses of one second thought, and those that all of them leave for the end of the search."""
-_LARGE, _FOR_LARGE = 8_000, 9
-"""On a mesh of more nodes, second thoughts get only so many analyses in all."""
+_LARGE, _FOR_LARGE = 8_000, 6
+"""On a mesh of more nodes, second thoughts get only so many analyses in all, and each at most half."""
+_RUNNER_UP = 0.99
+"""Another layout is proved too if it costs less than this part of what the best came to once mended."""
 _GAIN = 0.998
 """A second thought is taken up if it costs less than this part."""
 _HOPE = 1.02
@@ -61,10 +63,8 @@ class Course:
                 restarts.extend(filter(None, [self._restart(found, FREE_ROUNDS, is_over=True)]))
         if not restarts:
             return found
-        self.rounds, self.bench.stage = (
-            Rounds(self.bench, self.sites, restarts[0]),
-            Text("Laying out again", "重新布置"),
-        )
+        self.rounds = Rounds(self.bench, self.sites, restarts[0])
+        self.bench.stage = Text("Laying out again", "重新布置")
         return self.run()
 
     def _restart(self, now: Round, number: int, *, is_over: bool = False) -> Approach | None:
@@ -101,19 +101,20 @@ class Course:
         bench, found = self.bench, [first]
         is_large = len(first[1].results.solution.mesh.xy) > _LARGE
         least_left = max(_TO_FINISH, bench.left - _FOR_LARGE if is_large else 0)
+        each = _FOR_LARGE // 2 if is_large else _THOUGHT_ROUNDS
         bench.stage = Text("Trying other layouts", "比选其他布置")
         for number, thought in enumerate(THOUGHTS):
             if not found[0][1].results.passed and (number >= CURES or not any(w.fails for w in found[0][1].wants)):
                 break
             starts = thought(*found[0])
-            while (most := min(bench.left - least_left, _THOUGHT_ROUNDS)) > 0 and (start := next(starts, None)):
+            while (most := min(bench.left - least_left, each)) > 0 and (start := next(starts, None)):
                 other = self._tried(*found[0], start, most)
                 if other and _merit(other[1]) < _merit(found[0][1], _GAIN):
                     found.insert(0, other)
                     starts = thought(*other)
                 elif other:
                     found.append(other)
-        return found
+        return [found[0], *sorted(found[1:], key=lambda one: _merit(one[1]))]
 
     def _tried(self, before: Rounds, rival: Round, start: Start, most: int) -> Found | None:
         rounds = Rounds(self.bench, before.sites, start.approach)
@@ -136,7 +137,7 @@ class Course:
         """The best once proved and mended. The next is finished too while it may still be better."""
         done = list[Found]()
         for rounds, found in candidates:
-            best = min((_merit(one) for _, one in done), default=None)
+            best = min((_merit(one, _RUNNER_UP) for _, one in done), default=None)
             if best is not None and (best <= _merit(found) or self.bench.left <= _TO_RESTART + TO_PROVE):
                 break
             if finished := self._refined(rounds, rounds.proved(found)):

@@ -10,8 +10,9 @@ import numpy as np
 import shapely
 
 from raftfem.design.layout import patterns
+from raftfem.design.layout.dividing import Site
 from raftfem.design.layout.offer import Kind
-from raftfem.design.layout.sites import Site, Sites
+from raftfem.design.layout.sites import Sites
 from raftfem.design.layout.towers import turned
 from raftfem.foundation.pile_groups import GROUP_SPACING
 from raftfem.foundation.slabs import LEVEL, Slabs

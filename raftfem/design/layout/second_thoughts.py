@@ -41,7 +41,7 @@ class Start:
     approach: Approach
     layout: Layout
     saves_steel: bool = False
-    """Whether it has more concrete for that, which must then stay, and which no forecast would think worth it."""
+    """Whether it adds concrete to save steel. A forecast sees only the concrete, and trimming would take it away."""
 
 
 Starts = Iterator[Start]
@@ -49,9 +49,8 @@ Starts = Iterator[Start]
 
 def trouble(found: Round) -> float:
     model = found.built.model
-    return _PER_ZONE * (len(model.zones) + len(model.pier_types)) + _PER_TYPE * len(
-        {pile.type for pile in model.all_piles}
-    )
+    shapes, types = len(model.zones) + len(model.pier_types), len({pile.type for pile in model.all_piles})
+    return _PER_ZONE * shapes + _PER_TYPE * types
 
 
 def _with(found: Round, sizes: Mapping[int, Size]) -> Layout:
@@ -173,7 +172,7 @@ def _one_garage_type(rounds: Rounds, found: Round) -> Starts:
     rounds.rate(built)
     for usual in sorted(counts, key=lambda kind: (-counts[kind], offer.price[kind]))[: len(counts) > 1]:
         changed = {}
-        for i in (i for i in piled if sizes[i].kind != usual and offer.suits[usual, i]):
+        for i in (i for i in piled if sizes[i].kind != usual and offer.suits[usual, i] and not rounds.sites.kept[i]):
             each = offer.Rt if rounds.ranges.lack[i] > 0 else offer.Ra
             count = math.ceil(built.piles[i] * each[sizes[i].kind, i] / max(each[usual, i], 1.0) - 0.1)
             if count <= rounds.ranges.piles(i)[1]:

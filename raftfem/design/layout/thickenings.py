@@ -78,13 +78,8 @@ def merged(
         whole = shapely.union_all(np.r_[shapes[own], shapes_of([one.shape for one in found])])
         for part in shapely.get_parts(closed(shapes_of([whole]), SLIVER)[0]):
             if len(inside := own[shapely.intersects(part, shapely.point_on_surface(shapes[own]))]):
-                shape = _off_piles(
-                    _squared(_without_necks(part), is_level=is_level[inside].any()),
-                    piles,
-                    clearance,
-                    raft,
-                    marks,
-                )
+                shape = _squared(_without_necks(part), is_level=is_level[inside].any())
+                shape = _off_piles(shape, piles, clearance, raft, marks)
                 near = outside.intersection(shape.buffer(2 * SLIVER, join_style="mitre"))
                 filled = shapely.get_parts(common(closed(shapes_of([shape.union(near)]), SLIVER), raft))
                 shape = shapely.union_all(filled[shapely.area(shapely.intersection(filled, shape)) > 1e-3])
