@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -29,6 +30,10 @@ _NO_ANCHOR = Text(
 _TOO_HEAVY = Text(
     "; the soil cannot bear the {:g} m of ballast that holds the raft down, so it needs piles, anchors or a higher fak",
     "；抗浮所需的 {:g} m 厚配重使地基承载力不足，需改用桩、锚杆或提高 fak",
+)
+_LATE = Text(
+    "; its deeper base also lies under `water.construction` before the ballast is laid, so it needs deeper dewatering",
+    "；基底加深后低于施工期水位（`water.construction`），而此时配重尚未施工，需加大降水深度",
 )
 _TOO_WEAK = Text(
     "; on the inverted floor the anchors beside caps and walls draw the most, so offer a longer and stronger type",
@@ -144,6 +149,9 @@ def _scheme(name: str, model: Model, progress: Callable[[str], None]) -> Scheme:
     )
     if name == "ballast" and design.ballast_m and any(c.check.startswith("soil_pressure") for c in design.blocking):
         reason = reason + worded(_TOO_HEAVY, _TOO_HEAVY.zh, design.ballast_m)
+    base, level = design.model.raft.level, design.model.water_levels.get("construction", -math.inf)
+    if name == "ballast" and not design.passed and base < level <= model.raft.level:
+        reason = reason + _LATE
     inverted = {case.name for case in cases_of(design.model) if case.method == "inverted_floor"}
     if name == "anchors" and any(c.check.startswith("pile_uplift") and c.case in inverted for c in design.blocking):
         reason = reason + _TOO_WEAK

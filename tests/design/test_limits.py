@@ -102,8 +102,11 @@ def test_the_slab_makes_up_what_ballast_leaves_and_a_second_search_lays_no_more(
 
 def test_ballast_that_the_soil_cannot_bear_says_so():
     # 6.25 kPa is lacking and a metre gives 8.8 kPa. Dry, the ballast and the slab alone press with 29 kPa.
-    found = _scheme("ballast", shed({"water.design": 2.5, "soil.fak": 20}), lambda stage: None)
+    found = _scheme(
+        "ballast", shed({"water.design": 2.5, "water.construction": -0.1, "soil.fak": 20}), lambda stage: None
+    )
     assert not found.passed and "cannot bear the 0.75 m of ballast" in found.reason and "0.75 m" in found.reason.zh
+    assert "deeper dewatering" in found.reason
 
 
 def test_no_pier_or_slope_runs_into_a_locked_pit():

@@ -183,6 +183,8 @@ class Piling:
             return False
         if remedy.lever == "length":
             return self._lengths.longer(want, factor, is_slow=bool(self._slow[want.key]))
+        if remedy.lever == "spacing" and remedy is not want.remedies[0] and self._is_full(site):
+            return False  # it would then have fewer piles than it has now
         if remedy.lever == "spacing":
             self._sizes[site] = replace(size, spread=min(self._built.layout.sizes[site].spread + 0.5, 3.0))
         elif remedy.lever == "balance":
