@@ -78,7 +78,7 @@ class SettingOut:
             if asked and asked.family.eta_c is not None:
                 gap = max(gap, settings.spacing[0] * d)
             gap = max(gap, rounded_up(min(gap + spread * d, settings.spacing[1] * d), 0.05))
-            reach = float(reach_beside(max(self.slab[i], self.depth[i]), d)) - 0.05
+            reach = self._reach(i, gap)
             if not number:
                 continue
             if asked and asked.pattern and (z := placer.pattern(site, kind, asked.pattern)) is not None:
@@ -113,6 +113,13 @@ class SettingOut:
             widest = max(map(self.kind_of, anchors), key=lambda kind: kind.type.width)
             for i, z in anchor_grid(sites, placer, widest, anchors, towers).items():
                 self.z[i] = z
+
+    def _reach(self, index: int, gap: float) -> float:
+        """From a wall's face to its piles. Only an inverted floor overloads a second row that stands further off."""
+        cases, width = self.sites.model.cases, self.kind_of(index).type.width
+        beside = float(reach_beside(max(self.slab[index], self.depth[index]), width)) - patterns.STEP
+        hangs = any(case.method == "inverted_floor" for case in cases) if cases else self.sites.on_slab[index] > 0
+        return beside if hangs else max(beside, gap + width)
 
     def _along_walls(self, placer: Placer, index: int, number: int, gap: float, reach: float) -> np.ndarray:
         """In rows, unless those get in each other's way at a corner, and one grid around the walls holds more."""
