@@ -71,11 +71,14 @@ def ballasted(model: Model, search: Callable[[Model], Design]) -> Design:
             raise Impossible(Text(f"it needs {thickness:.0f} m of ballast", f"所需配重厚度达 {thickness:.0f} m"))
         design = search(with_strength_cases(with_ballast(bare, thickness), piled=False))
         lifting = max((check.ratio for check in design.blocking if check.check in _LIFTING), default=0.0)
-        is_too_heavy = any(check.check.startswith("soil_pressure") for check in design.blocking)
-        if not lifting or is_too_heavy or not left:
+        if not lifting or is_too_heavy(design) or not left:
             break
         thickness = float(stepped(thickness + max(STEP, (lifting - 1) * thickness)))
     return design
+
+
+def is_too_heavy(design: Design) -> bool:
+    return any(check.check.startswith("soil_pressure") for check in design.blocking)
 
 
 def without_piles(model: Model) -> Model:

@@ -147,7 +147,7 @@ def _scheme(name: str, model: Model, progress: Callable[[str], None]) -> Scheme:
     reason = (
         "" if design.passed else Text(f"blocked by {listed or 'a lost check'}", f"不满足：{listed or '有验算未能进行'}")
     )
-    if name == "ballast" and design.ballast_m and any(c.check.startswith("soil_pressure") for c in design.blocking):
+    if name == "ballast" and design.ballast_m and alternatives.is_too_heavy(design):
         reason = reason + worded(_TOO_HEAVY, _TOO_HEAVY.zh, design.ballast_m)
     base, level = design.model.raft.level, design.model.water_levels.get("construction", -math.inf)
     if name == "ballast" and not design.passed and base < level <= model.raft.level:

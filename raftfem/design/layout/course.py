@@ -117,9 +117,11 @@ class Course:
         return [found[0], *sorted(found[1:], key=lambda one: _merit(one[1]))]
 
     def _tried(self, before: Rounds, rival: Round, start: Start, most: int) -> Found | None:
+        if start.layout == rival.built.layout:
+            return None
         rounds = Rounds(self.bench, before.sites, start.approach)
         hope = _HOPE * rival.cost if rival.results.passed else np.inf
-        if start.layout == rival.built.layout or (cost := rounds.forecast(rival, start.layout)) == np.inf:
+        if (cost := rounds.forecast(rival, start.layout)) == np.inf:
             return None
         if (cost > hope and not start.saves_steel) or rounds.built(start.layout).model == rival.built.model:
             return None
